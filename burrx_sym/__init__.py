@@ -1,0 +1,1 @@
+"""A derivation workbench for reliability engineering."""

@@ -1,0 +1,1 @@
+"""Questions that involve more than one lifetime."""

@@ -1,0 +1,1 @@
+"""A paper as a list of claims, and a computed verdict for each."""

@@ -1,0 +1,1 @@
+"""Exact and numerical mathematics. Nothing here knows of reliability."""

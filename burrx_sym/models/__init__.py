@@ -1,0 +1,1 @@
+"""Lifetimes: families, mixtures, systems and standby arrangements."""
