@@ -1,0 +1,115 @@
+"""The names of symbols and functions, typeset. A name is its user's text, never LaTeX."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from itertools import groupby
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega "
+    "varepsilon vartheta varphi varrho varsigma"
+)
+_WORDS = {name: "\\" + name for name in _GREEK_NAMES.split()} | {
+    "lamda": r"\lambda",
+    "Lamda": r"\Lambda",
+}
+
+#: The mathematics-mode LaTeX of each Greek letter.
+GREEK = {
+    letter: _WORDS[name]
+    for letter, name in zip(
+        "αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩεϑφϱς", _GREEK_NAMES.split(), strict=True
+    )
+} | {"µ": r"\mu", **dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΧ", "oABEZHIKMNOPTX", strict=True))}
+
+_SIGNS = {sign: "\\" + sign for sign in "&%$#_{} "} | {
+    "\\": r"\backslash ",
+    "^": r"{\wedge}",
+    "~": r"{\sim}",
+    "<": "{<}",
+    ">": "{>}",
+    "'": r"\prime ",
+    '"': r"\prime\prime ",
+    "`": r"\prime ",
+    "−": "-",
+    "∞": r"\infty ",
+}
+_ACCENTS = {
+    "\u0300": "grave",
+    "\u0301": "acute",
+    "\u0302": "hat",
+    "\u0303": "tilde",
+    "\u0304": "bar",
+    "\u0307": "dot",
+    "\u0308": "ddot",
+    "\u030c": "check",
+}
+_PART = r"\{[^{}]+\}|[^_^{}]+"
+_SCRIPTED = re.compile(rf"([^_^{{}}]+?)([0-9]*)('*)((?:[_^](?:{_PART}))*)")
+
+
+def script_of(character: str) -> str:
+    """`^` for a Unicode superscript such as ², `_` for a subscript such as ᵢ, else empty."""
+    kind = unicodedata.decomposition(character).partition(" ")[0]
+    return {"<super>": "^", "<sub>": "_"}.get(kind, "")
+
+
+@lru_cache(maxsize=4096)
+def name_latex(name: str) -> str:
+    r"""A name as mathematics: Greek letters, scripts after `_` and `^`, and words upright.
+
+    >>> print(name_latex("lambda_1"), name_latex("MTTF^C"), name_latex("R&D"))
+    \lambda_{1} \mathrm{MTTF}^{C} \mathrm{R\&D}
+    """
+    spelled = "".join(
+        script + unicodedata.normalize("NFKC", "".join(run)) if script else "".join(run)
+        for script, run in groupby(name, script_of)
+    )
+    match = _SCRIPTED.fullmatch(spelled)
+    if not match or spelled[0].isdigit():
+        return literal_latex(name)
+    stem, number, primes, scripts = match.groups()
+    tex = _word(stem)
+    parts = {"^": [r"\prime" * len(primes)] if primes else [], "_": [number] if number else []}
+    for script, part in re.findall(rf"([_^])({_PART})", scripts):
+        if script == "_" and part in ("hat", "bar", "tilde"):
+            tex = rf"\{part}{{{tex}}}"
+        else:
+            parts[script] += [_word(word.strip()) for word in part.strip("{}").split(",")]
+    return tex + "".join(f"{s}{{{','.join(words)}}}" for s, words in parts.items() if words)
+
+
+def literal_latex(text: str) -> str:
+    """Any text, upright, in a form that pdflatex and MathJax both read in mathematics mode."""
+    tex = "".join(map(_character, unicodedata.normalize("NFC", text)))
+    return rf"\mathrm{{{tex}}}"
+
+
+def _word(word: str) -> str:
+    if word.removeprefix("\\") in _WORDS:
+        return _WORDS[word.removeprefix("\\")]
+    if re.fullmatch(r"[A-Za-z*+-]|[0-9.]+|[i-n]{2}", word):
+        return word
+    letter, *marks = unicodedata.normalize("NFD", word) or " "
+    if letter.isalpha() and all(mark in _ACCENTS for mark in marks):
+        return _character(letter, *marks).strip()
+    return literal_latex(word)
+
+
+def _character(character: str, *marks: str) -> str:
+    letter, *own_marks = unicodedata.normalize("NFD", character)
+    accents = [_ACCENTS.get(mark) for mark in (*own_marks, *marks)]
+    if letter.isspace():
+        return "\\ "
+    if letter in GREEK:
+        tex = GREEK[letter] + " "
+    elif letter in _SIGNS or "!" <= letter <= "~":
+        tex = _SIGNS.get(letter, letter)
+    else:
+        tex = ""
+    if not (tex and all(accents)):
+        return rf"\mathrm{{[U{{+}}{ord(character):04X}]}}"
+    for accent in accents:
+        tex = rf"\{accent}{{{tex.strip()}}}"
+    return tex
