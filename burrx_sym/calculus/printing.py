@@ -213,6 +213,9 @@ def _split_fraction(expr: sp.Expr) -> tuple[str, list[sp.Expr], list[sp.Expr]]:
     for factor in factors_of(expr):
         if factor.is_Number and factor.is_extended_negative:
             factor, negative = -factor, not negative
+        elif factor.is_Add and all(map(is_negative, factor.args)):
+            factor = sp.Add(*(-term for term in factor.args), evaluate=False)
+            negative = not negative
         if factor.is_Rational:
             above += [sp.Integer(factor.p)] * (factor.p != 1)
             below += [sp.Integer(factor.q)] * (factor.q != 1)
