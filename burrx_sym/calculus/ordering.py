@@ -6,11 +6,11 @@ from typing import Any
 import sympy as sp
 
 BIG_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative)
-_VARIABLES = ("t", "x")
+_VARIABLES = ("t", "u", "x")
 
 
 def varies(expr: sp.Basic) -> bool:
-    """Whether the expression holds the variable, t or x, and not only parameters."""
+    """Whether the expression holds a variable, t, u or x, and not only parameters."""
     return any(symbol.name in _VARIABLES for symbol in expr.atoms(sp.Symbol))
 
 
