@@ -1,0 +1,87 @@
+"""Which formulas a finding shows, as equations and as lines of LaTeX."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+
+from burrx_sym.audit.findings import Finding
+from burrx_sym.calculus.line_breaking import break_lines, formula_width
+from burrx_sym.calculus.printing import formula_latex
+from burrx_sym.report.wording import AS_PRINTED
+
+
+@dataclass(frozen=True)
+class Form:
+    """The printed or the derived form of a claim: one equation, or a system of them."""
+
+    heading: str
+    formula: sp.Basic
+    lhs: sp.Basic | None = None
+
+    def _sides(self) -> list[tuple[sp.Basic, ...]]:
+        parts = list(self.formula) if isinstance(self.formula, sp.Tuple) else [self.formula]
+        names = list(self.lhs) if isinstance(self.lhs, sp.Tuple) else [self.lhs] * len(parts)
+        if len(names) != len(parts):
+            return [(self.lhs, self.formula)]
+        return [
+            (part,) if name is None or isinstance(part, sp.Rel) else (name, part)
+            for name, part in zip(names, parts, strict=True)
+        ]
+
+    @property
+    def equations(self) -> list[str]:
+        """The LaTeX of each equation, on one line."""
+        return [" = ".join(map(formula_latex, sides)) for sides in self._sides()]
+
+    @property
+    def text(self) -> str:
+        """The equations as plain text, one to a line."""
+        return "\n".join(" = ".join(map(formula_text, sides)) for sides in self._sides())
+
+    @property
+    def width(self) -> float:
+        return max(map(formula_width, self.equations), default=0)
+
+    def lines(self, width: float) -> list[str]:
+        return [line for equation in self.equations for line in break_lines(equation, width)]
+
+
+class _TextPrinter(sp.StrPrinter):
+    def _print_Dummy(self, symbol: sp.Dummy) -> str:
+        return f"{symbol.name}_"
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        sign = "=" if relation.rel_op == "==" else relation.rel_op
+        return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
+
+
+def formula_text(formula: sp.Basic) -> str:
+    """A formula in SymPy's notation, with `=` for an equation."""
+    return str(_TextPrinter({"full_prec": False}).doprint(formula))
+
+
+def forms(finding: Finding) -> list[Form]:
+    """The printed form and then the derived one, unless that would only repeat it."""
+    derived = "Correct" if finding.verdict == "refuted" else "Derived"
+    found = [
+        Form(heading, formula, finding.lhs)
+        for heading, formula in ((AS_PRINTED, finding.printed), (derived, finding.derived))
+        if formula is not None
+    ]
+    return found[:1] if len(found) == 2 and found[0].equations == found[1].equations else found
+
+
+def form_to_quote(finding: Finding) -> Form | None:
+    """The printed form where it holds, otherwise the derived one, and never a refuted one."""
+    holds = finding.verdict in ("proved", "agrees", "definition")
+    formula = finding.printed if holds and finding.printed is not None else finding.derived
+    return None if formula is None else Form(finding.label, formula, finding.lhs)
+
+
+def aligned(lines: list[str]) -> str:
+    """Lines as one formula for mathematics mode."""
+    if len(lines) == 1:
+        return lines[0]
+    return "\\begin{aligned}\n" + " \\\\\n".join(f"&{line}" for line in lines) + "\n\\end{aligned}"

@@ -1,0 +1,54 @@
+"""The templates of the reports. Whatever a template inserts is escaped unless marked as safe."""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from burrx_sym.audit.findings import Audit, Finding
+from burrx_sym.report import layout, wording
+from burrx_sym.report.escaping import text_latex
+from burrx_sym.report.formulas import forms
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+
+def render(template: str, **values: Any) -> str:
+    """Fill a template. One for LaTeX writes `<< value >>` and `<% statement %>`."""
+    return _environment(template.endswith(".tex")).get_template(template).render(values)
+
+
+def sections(audit: Audit) -> list[tuple[str, list[Finding]]]:
+    return [(name, list(run)) for name, run in groupby(audit.findings, lambda f: f.section)]
+
+
+def _as_latex(value: Any) -> str:
+    return str(value) if hasattr(value, "__html__") else text_latex(str(value))
+
+
+@cache
+def _environment(for_latex: bool) -> Environment:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    latex_syntax = {
+        "block_start_string": "<%",
+        "block_end_string": "%>",
+        "variable_start_string": "<<",
+        "variable_end_string": ">>",
+        "comment_start_string": "<#",
+        "comment_end_string": "#>",
+        "finalize": _as_latex,
+    }
+    syntax: dict[str, Any] = latex_syntax if for_latex else {"autoescape": True}
+    environment = Environment(
+        loader=PackageLoader("burrx_sym.report"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        **syntax,
+    )
+    environment.globals.update(wording=wording, layout=layout, forms=forms, sections=sections)
+    return environment
