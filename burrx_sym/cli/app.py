@@ -1,0 +1,62 @@
+"""The list of commands, and how their errors become one line and an exit status."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import typer
+
+from burrx_sym.cli.reproduce import reproduce
+from burrx_sym.cli.streams import spell_what_streams_lack
+from burrx_sym.errors import BurrxError, InvalidInput
+
+BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
+
+# Typer has no public name for the base of its usage errors.
+_UsageError: Any = typer.BadParameter.__base__
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(reproduce)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"burrx {version('burrx-sym')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """A derivation workbench for reliability engineering."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status. With no arguments, show the help."""
+    spell_what_streams_lack()
+    given = list(sys.argv[1:] if arguments is None else arguments)
+    command = typer.main.get_command(app)
+    try:
+        return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
+    except _UsageError as error:
+        path = error.ctx.command_path if error.ctx else "burrx"
+        return _fail(f"{error.format_message()} (see '{path} --help')", BAD_INPUT)
+    except BurrxError as error:
+        return _fail(str(error), BAD_INPUT if isinstance(error, InvalidInput) else NO_ANSWER)
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+
+
+def _fail(message: str, status: int) -> int:
+    print("burrx:", *message.split(), file=sys.stderr)
+    return status
