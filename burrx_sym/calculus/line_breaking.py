@@ -96,12 +96,12 @@ def _break_between(before: Box | None, box: Box) -> tuple[float | None, str]:
     if box.head == r"\quad" or before.head in (",", ";", r"\ "):
         return 0, ""
     if box.head in RELATIONS | SIGNS:
-        return (0 if box.head in RELATIONS else 2), "{} "
+        return 2, "{} "
     if before.head in OPERATORS or before.body.startswith(_DERIVATIVES):
         return 30, ""
     if r"\text" in (before.head, box.head) or before.head == r"\quad":
         return None, ""
-    return (13 if box.width > 4 else 20), r"{} \times "
+    return (15 if box.width > 4 else 22), r"{} \times "
 
 
 def _opened(box: Box, room: float, depth: int) -> list[_Piece]:

@@ -20,6 +20,8 @@ from burrx_sym.calculus.ordering import (
     varies,
 )
 
+_LOOSE = (sp.Add, sp.Piecewise, sp.Mod)  # what needs brackets as a factor
+
 
 def formula_latex(expr: Any) -> str:
     r"""The LaTeX of an expression, a number, or an object with a `_latex(printer)` method.
@@ -106,6 +108,9 @@ class TextbookPrinter(LatexPrinter):
             return self._call(rf"\log_{{{self._print(expr.args[1])}}}", expr.args[:1], exp)
         return self._call(r"\ln", expr.args, exp)
 
+    def _print_Heaviside(self, expr: sp.Heaviside, exp: str | None = None) -> str:
+        return self._call(r"\operatorname{H}", expr.pargs, exp)  # θ is a shape parameter here
+
     def _call(self, name: str, args: Sequence[sp.Basic], power: str | None) -> str:
         tex = f"{name}{{{_bracket(', '.join(map(self._print, args)))}}}"
         return tex if power is None else rf"\left[{tex}\right]^{{{power}}}"
@@ -136,7 +141,9 @@ class TextbookPrinter(LatexPrinter):
     def _print_Add(self, expr: sp.Add, order: str | None = None) -> str:
         tex = ""
         for term in ordered_terms(expr):
-            part = _bracket(self._print(term)) if term.is_Add else self._print(term)
+            part = self._print(term)
+            if isinstance(term, (sp.Add, sp.Mod)):
+                part = _bracket(part)
             if tex:
                 part = f" - {part[1:]}" if part.startswith("-") else f" + {part}"
             tex += part
@@ -169,7 +176,7 @@ class TextbookPrinter(LatexPrinter):
         for place, factor in enumerate(factors, 1):
             part = self._print(factor)
             open_ended = isinstance(factor, BIG_OPERATORS) and place < len(factors)
-            if open_ended or factor.is_Add or factor.is_Piecewise or part.startswith("-"):
+            if open_ended or isinstance(factor, _LOOSE) or part.startswith("-"):
                 part = _bracket(part)
             if tex:
                 tex += r" \cdot " if part[:1].isdigit() else " "
@@ -213,9 +220,6 @@ def _split_fraction(expr: sp.Expr) -> tuple[str, list[sp.Expr], list[sp.Expr]]:
     for factor in factors_of(expr):
         if factor.is_Number and factor.is_extended_negative:
             factor, negative = -factor, not negative
-        elif factor.is_Add and all(map(is_negative, factor.args)):
-            factor = sp.Add(*(-term for term in factor.args), evaluate=False)
-            negative = not negative
         if factor.is_Rational:
             above += [sp.Integer(factor.p)] * (factor.p != 1)
             below += [sp.Integer(factor.q)] * (factor.q != 1)
@@ -224,6 +228,11 @@ def _split_fraction(expr: sp.Expr) -> tuple[str, list[sp.Expr], list[sp.Expr]]:
             below.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))
         else:
             above.append(factor)
+    for side in (above, below):
+        for place, factor in enumerate(side):
+            if factor.is_Add and all(map(is_negative, factor.args)):
+                side[place] = sp.Add(*(-term for term in factor.args), evaluate=False)
+                negative = not negative
     return "-" * negative, ordered_factors(above), ordered_factors(below)
 
 

@@ -12,7 +12,7 @@ from burrx_sym.cli.summary import print_summary
 def reproduce(
     papers: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[PAPER]...", help="The papers to check; all if none is named."),
+        typer.Argument(metavar="PAPER", help="The papers to check; all if none is named."),
     ] = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The folder that gets a report for each paper.")

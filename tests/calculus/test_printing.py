@@ -37,6 +37,8 @@ burr = 1 - sp.exp(-lam * t**2)
         (sp.log(t) ** 2, r"\left[\ln{\left(t\right)}\right]^{2}"),
         (sp.Mul(-1, p + m, evaluate=False), r"-\left(m + p\right)"),
         (sp.Mul(-2, -3, p, evaluate=False), r"2 \cdot 3 p"),
+        (t / (-m - p), r"-\frac{t}{m + p}"),
+        (p * sp.Mod(m, 3), r"p \left(m \bmod 3\right)"),
         (3 * 2**theta, r"3 \cdot 2^{\theta}"),
         ((-1) ** j / sp.sqrt(j + 1), r"\frac{\left(-1\right)^{j}}{\sqrt{j + 1}}"),
         (sp.Symbol("R^H") ** 2, r"\left(R^{H}\right)^{2}"),
