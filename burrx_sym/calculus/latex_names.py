@@ -91,14 +91,14 @@ def _word(word: str) -> str:
         return _WORDS[word.removeprefix("\\")]
     if re.fullmatch(r"[A-Za-z*+-]|[0-9.]+|[i-n]{2}", word):
         return word
-    letter, *marks = unicodedata.normalize("NFD", word) or " "
+    letter, *marks = list(unicodedata.normalize("NFD", word) or " ")
     if letter.isalpha() and all(mark in _ACCENTS for mark in marks):
         return _character(letter, *marks).strip()
     return literal_latex(word)
 
 
 def _character(character: str, *marks: str) -> str:
-    letter, *own_marks = unicodedata.normalize("NFD", character)
+    letter, *own_marks = list(unicodedata.normalize("NFD", character))
     accents = [_ACCENTS.get(mark) for mark in (*own_marks, *marks)]
     if letter.isspace():
         return "\\ "

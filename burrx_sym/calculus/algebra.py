@@ -1,0 +1,98 @@
+"""Derivatives and powers that come out in the form a textbook prints."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+
+import sympy as sp
+
+from burrx_sym.calculus.bounded import shortest, size
+from burrx_sym.calculus.exact import power
+from burrx_sym.calculus.sampling import trials, value_at
+
+
+def derivative(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """d expr / dx, with u^a giving a·u^(a-1)·u' where SymPy gives a·u^a·u'/u."""
+
+    @functools.cache
+    def of(node: sp.Expr) -> sp.Expr:
+        if x not in node.free_symbols:
+            return sp.S.Zero
+        if node.is_Add:
+            return sp.Add(*map(of, node.args))
+        if node.is_Mul:
+            args = node.args
+            return sp.Add(*(sp.Mul(of(f), *args[:i], *args[i + 1 :]) for i, f in enumerate(args)))
+        if node.is_Pow and x not in node.exp.free_symbols:
+            return sp.Mul(node.exp, power(node.base, node.exp - 1), of(node.base))
+        if isinstance(node, sp.Piecewise):
+            return sp.Piecewise(*((of(case), condition) for case, condition in node.args))
+        if isinstance(node, sp.Function):
+            varying = [i for i, arg in enumerate(node.args) if x in arg.free_symbols]
+            return sp.Add(*(node.fdiff(i + 1) * of(node.args[i]) for i in varying))
+        return node.diff(x)
+
+    return merged(of(expr))
+
+
+def merged(expr: sp.Expr) -> sp.Expr:
+    """Each product with the powers of one base brought together."""
+    if isinstance(expr, sp.Piecewise):
+        return sp.Piecewise(*((merged(case), condition) for case, condition in expr.args))
+    if expr.is_Add:
+        return sp.Add(*map(merged, expr.args))
+    exponents: dict[sp.Expr, sp.Expr] = {}
+    for factor in sp.Mul.make_args(expr):
+        base, exponent = (factor, 1) if factor.is_Number else factor.as_base_exp()
+        exponents[base] = exponents.get(base, sp.S.Zero) + exponent
+    return sp.Mul(*(power(base, exponent) for base, exponent in exponents.items()))
+
+
+def raised(expr: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    """expr^exponent for a positive `expr`, with (u^a)^b as u^(a·b)."""
+    if isinstance(expr, sp.Piecewise):
+        return sp.Piecewise(*((raised(case, exponent), condition) for case, condition in expr.args))
+    return _by_factors(expr, sp.Mul, lambda base, own: power(base, own * exponent))
+
+
+def logarithm(expr: sp.Expr) -> sp.Expr:
+    """ln expr for a positive `expr`, with products and powers written out."""
+    if isinstance(expr, sp.Piecewise):
+        return sp.Piecewise(*((logarithm(case), condition) for case, condition in expr.args))
+    return -sp.oo if expr == 0 else _by_factors(expr, sp.Add, lambda base, own: own * sp.log(base))
+
+
+def _by_factors(
+    expr: sp.Expr, combine: Callable[..., sp.Expr], each: Callable[[sp.Expr, sp.Expr], sp.Expr]
+) -> sp.Expr:
+    """Treat each power in a product by itself, unless a base may be negative."""
+    pairs = [factor.as_base_exp() for factor in sp.Mul.make_args(expr)]
+    if len(pairs) == 1 and not pairs[0][1].is_even:
+        return each(*pairs[0])
+    if all(_is_never_negative(base) for base, _ in pairs):
+        return combine(*(each(*pair) for pair in pairs))
+    return each(expr, sp.S.One)
+
+
+def _is_never_negative(base: sp.Expr) -> bool:
+    if base.is_nonnegative or base.is_Symbol:
+        return True
+    if base.is_negative or size(base) > 200 or base.has(sp.Integral, sp.Sum):
+        return False
+    return all(value_at(base, trial) >= 0 for trial in trials(base.free_symbols, 4))
+
+
+def complement(expr: sp.Expr) -> sp.Expr:
+    """1 - expr, in one fraction where that is shorter."""
+    if isinstance(expr, sp.Piecewise):
+        return sp.Piecewise(*((complement(case), condition) for case, condition in expr.args))
+    for part, rest in ((sp.lowergamma, sp.uppergamma), (sp.uppergamma, sp.lowergamma)):
+        for node in expr.atoms(part):
+            if expr == node / sp.gamma(node.args[0]):
+                return rest(*node.args) / sp.gamma(node.args[0])
+    over_a_sum = any(f.is_Pow and f.exp == -1 and f.base.is_Add for f in sp.Mul.make_args(expr))
+    if not over_a_sum:
+        return 1 - expr
+    bottom = sp.Mul(*(f.base for f in sp.Mul.make_args(expr) if f.is_Pow and f.exp == -1))
+    return shortest(1 - expr, lambda _: (bottom - expr * bottom) / bottom)

@@ -1,0 +1,252 @@
+"""Numbers from formulas, each one either accurate or refused.
+
+A formula runs in doubles together with a bound on its error. Points whose bound is too large are
+done again in mpmath, at rising precision until two runs agree.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
+from burrx_sym.calculus.bounded import QUICK, bounded
+from burrx_sym.calculus.exact import exact, substitute
+from burrx_sym.calculus.program import Program, is_construct
+from burrx_sym.calculus.wide import LN2, Floats
+from burrx_sym.errors import InvalidInput, PrecisionError
+
+Point = Mapping[sp.Symbol, Values]
+
+#: The relative error allowed in doubles. Beyond their range, only the logarithm is this accurate.
+TOLERANCE = 4e-13
+_MOST_EXTRA_BITS = 40_000
+_NEGLIGIBLE_BITS = 4_000
+
+
+@functools.lru_cache(maxsize=1024)
+def _compiled(outputs: tuple[sp.Expr, ...], variables: frozenset[sp.Symbol]) -> Program:
+    return Program([_with_outer_cases(expr) for expr in outputs], variables)
+
+
+def _with_outer_cases(expr: sp.Expr) -> sp.Expr:
+    """Move Piecewise to the outside, where each of its cases can be stabilised as a whole."""
+    if expr.has(sp.Min, sp.Max, sp.Heaviside):
+        expr = expr.rewrite(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise)
+    if expr.has(sp.Piecewise) and not expr.has(sp.Integral, sp.Sum):
+        return bounded(lambda: sp.piecewise_fold(expr), QUICK) or expr
+    return expr
+
+
+def select(point: Point, index: Any) -> dict[sp.Symbol, Values]:
+    """Some of the points. An array of one element stands for all of them."""
+    return {name: x if len(x) == 1 else x[index] for name, x in point.items()}
+
+
+def count_of(point: Point) -> int:
+    return max((len(x) for x in point.values()), default=1)
+
+
+class Formula:
+    """Expressions in `variables`, with their other symbols fixed by `parameters`.
+
+    Formulas that differ only in their parameters share one compiled program. A parameter may
+    itself be an expression in symbols that the point gives values to.
+
+    Where an expression is undefined its value is NaN. Where it cancels beyond all precision,
+    PrecisionError is raised, unless the call is `lenient`: a value known to be below 2^-4000 is
+    then 0.
+    """
+
+    def __init__(
+        self,
+        outputs: Sequence[sp.Expr],
+        variables: Iterable[sp.Symbol] | None = None,
+        parameters: Mapping[sp.Symbol, sp.Expr] | None = None,
+    ) -> None:
+        self._outputs, self._parameters = tuple(map(sp.S, outputs)), dict(parameters or {})
+        if variables is None:
+            variables = set().union(*(expr.free_symbols for expr in self._outputs))
+        self._program = _compiled(self._outputs, frozenset(variables))
+        self._inputs = [substitute(node, self._parameters) for node in self._program.inputs]
+        self._input_errors = [_input_error(node) for node in self._inputs]
+        self.has_constructs = any(map(is_construct, self._inputs))
+        self._has_integrals = any(node.has(sp.Integral) for node in self._inputs)
+        self._constants: dict[tuple[int, Arithmetic], Values] = {}
+
+    def __call__(self, point: Point, arithmetic: Arithmetic, lenient: bool = False) -> list[Values]:
+        if isinstance(arithmetic, Precise):
+            return self._precisely(point, arithmetic, lenient)
+        values, doubtful = self.attempt(point, arithmetic, lenient)
+        if doubtful.any():
+            better = self.in_mpmath(select(point, doubtful), lenient)
+            for value, correction in zip(values, better, strict=True):
+                value[doubtful] = arithmetic.of(correction)
+        return values
+
+    def attempt(
+        self, point: Point, arithmetic: Arithmetic, lenient: bool
+    ) -> tuple[list[Values], Mask]:
+        """The values in doubles, and the points at which they cannot be trusted."""
+        values, errors = self._with_errors(point, arithmetic, lenient)
+        doubtful = np.zeros(count_of(point), dtype=bool)
+        for value, error in zip(values, errors, strict=True):
+            if not error.max() <= TOLERANCE:
+                size = np.abs(arithmetic.log_abs(value))
+                size[~(abs(value) > 0)] = 0
+                doubtful |= ~(error <= TOLERANCE * np.maximum(1, size / 700))
+            doubtful |= np.isnan(arithmetic.to_float(value))
+        return values, doubtful
+
+    def in_mpmath(self, point: Point, lenient: bool) -> list[Values]:
+        """Values good enough to round to doubles."""
+        return self._by_agreement(point, precise(53), lenient)
+
+    def _with_errors(
+        self, point: Point, arithmetic: Arithmetic, lenient: bool
+    ) -> tuple[list[Values], list[Floats]]:
+        steps = self._program.run(self._given(point, arithmetic, lenient), arithmetic.function)
+        with np.errstate(all="ignore"):
+            errors = self._program.relative_errors(steps, self._input_errors, arithmetic)
+        count = count_of(point)
+        return [arithmetic.spread(steps[index], count) for index in self._program.outputs], errors
+
+    def _given(self, point: Point, arithmetic: Arithmetic, lenient: bool) -> list[Values]:
+        return [
+            self._input(index, node, point, arithmetic, lenient)
+            for index, node in enumerate(self._inputs)
+        ]
+
+    def _input(
+        self, index: int, node: sp.Expr, point: Point, arithmetic: Arithmetic, lenient: bool
+    ) -> Values:
+        from burrx_sym.calculus import constructs  # Constructs hold formulas in their turn.
+
+        if node.is_Symbol:
+            if node not in point:
+                raise InvalidInput(f"{node} has no value; give it one with .subs")
+            return point[node]
+        if (index, arithmetic) in self._constants:
+            return self._constants[index, arithmetic]
+        if not (node.free_symbols or node.is_Atom or is_construct(node) or arithmetic.is_precise):
+            value = arithmetic.of(formula_of(node).in_mpmath({}, lenient)[0])
+        elif is_construct(node):
+            value = constructs.evaluate(node, point, arithmetic, lenient)
+        elif node.is_Atom:
+            defined = node.is_extended_real
+            value = arithmetic.constant(node) if defined else arithmetic.full(1, np.nan)
+        else:
+            own = {symbol: point[symbol] for symbol in node.free_symbols & point.keys()}
+            value = formula_of(node)(own, arithmetic, lenient)[0]
+        if not node.free_symbols:
+            value = self._constants[index, arithmetic] = value[:1]
+        return value
+
+    @np.errstate(all="ignore")
+    def _precisely(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
+        """Where a run in mpmath is costly, one in doubles says at which points one is enough."""
+        count = count_of(point)
+        if count < 8 and not self._has_integrals:
+            return self._by_agreement(point, arithmetic, lenient)
+        try:
+            _, errors = self._with_errors({s: WIDE.of(x) for s, x in point.items()}, WIDE, lenient)
+        except PrecisionError:
+            return self._by_agreement(point, arithmetic, lenient)
+        # Steps have guard bits to lose; a construct has only those that are added here.
+        working = precise(arithmetic.bits + 8) if self.has_constructs else arithmetic
+        allowed = 1e-13 if self.has_constructs else 1e-10
+        values = [arithmetic.of(x) for x in self._run(point, working, lenient)]
+        doubtful = ~(functools.reduce(np.maximum, errors, np.zeros(count)) < allowed)
+        doubtful |= np.isnan(sum(map(arithmetic.to_float, values)))
+        if doubtful.any():
+            better = self._by_agreement(select(point, doubtful), arithmetic, lenient)
+            for value, correction in zip(values, better, strict=True):
+                value[doubtful] = correction
+        return values
+
+    def _run(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
+        point = {name: arithmetic.of(x) for name, x in point.items()}
+        given = self._given(point, arithmetic, lenient)
+        steps = self._program.run(given, functools.partial(_noisy, arithmetic))
+        return [arithmetic.spread(steps[i], count_of(point)) for i in self._program.outputs]
+
+    @np.errstate(all="ignore")
+    def _by_agreement(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
+        results = [arithmetic.full(count_of(point), np.nan) for _ in self._outputs]
+        waiting = np.arange(count_of(point))
+        most = 256 if self._has_integrals else _MOST_EXTRA_BITS
+        coarse, extra = self._run(point, arithmetic, lenient), 32
+        while len(waiting):
+            working = precise(arithmetic.bits * 17 // 16 + extra)
+            fine = self._run(select(point, waiting), working, lenient)
+            settled = np.ones(len(waiting), dtype=bool)
+            for expr, result, old, new in zip(self._outputs, results, coarse, fine, strict=True):
+                size = working.log_abs(new)
+                apart = working.log_abs(working.divide(new - old, new))
+                agreed = (apart <= -LN2 * arithmetic.bits) | (new == old)
+                result[waiting] = arithmetic.of(new)
+                for at in np.flatnonzero(~agreed) if extra >= min(most, 512) else ():
+                    known = self._exactly(expr, select(point, waiting[at : at + 1]), arithmetic)
+                    if known is None and lenient and size[at] < -LN2 * _NEGLIGIBLE_BITS:
+                        known = 0
+                    if known is not None or (np.isnan(size[at]) and extra >= min(most, 2048)):
+                        result[waiting[at]] = arithmetic.of(np.nan if known is None else known)[0]
+                        agreed[at] = True
+                settled &= agreed
+            waiting, coarse = waiting[~settled], [new[~settled] for new in fine]
+            extra *= 2
+            if len(waiting) and extra > most:
+                raise PrecisionError(
+                    f"a formula loses more than {int(most * 0.15)} digits to cancellation at this "
+                    "point; state it in a form that does not subtract nearly equal terms"
+                )
+        return results
+
+    def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise) -> Any:
+        """What no precision can show: that a value is exactly 0, or undefined. Otherwise None."""
+        numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
+        if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
+            return None
+        values = {name: exact(x, str(name)) for name, x in numbers.items()}
+        value = bounded(lambda: substitute(substitute(expr, self._parameters), values), QUICK)
+        if value is None:
+            return None
+        if value.has(sp.nan, sp.zoo):
+            return np.nan
+        return arithmetic.constant(value)[0] if value.is_Number else None
+
+
+@functools.lru_cache(maxsize=1024)
+def formula_of(*outputs: sp.Expr) -> Formula:
+    """The formula whose variables are all the symbols of `outputs`."""
+    return Formula(outputs)
+
+
+def _input_error(node: sp.Expr) -> float:
+    if node.is_Symbol or (node.is_Rational and node.q.bit_count() == 1 and abs(node.p) < 2**53):
+        return 0
+    return 4 if is_construct(node) else 1
+
+
+def _noisy(arithmetic: Precise, name: str) -> Callable[..., Values]:
+    """A sum or logarithm that comes out as exactly 0 becomes the rounding error that it may hide.
+
+    Otherwise 1 - (1 - 1e-900) would be 0 at two precisions, which would then seem to agree.
+    """
+    function = arithmetic.function(name)
+    if name not in ("add", "log"):
+        return function
+
+    def noisy(*operands: Values) -> Values:
+        values = function(*operands)
+        zero = ~values.astype(bool)
+        if zero.any():
+            noise = sum(map(abs, operands)) * arithmetic.context.ldexp(1, -arithmetic.context.prec)
+            return np.where(zero, noise, values)
+        return values
+
+    return noisy
