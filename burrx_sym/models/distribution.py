@@ -1,0 +1,193 @@
+"""A single distribution: one formula, from which all its other formulas and its numbers come."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values, in_floats
+from burrx_sym.calculus.cases import breakpoints
+from burrx_sym.calculus.exact import in_order, substitute
+from burrx_sym.calculus.formula import Formula
+from burrx_sym.calculus.implicit import peeled
+from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table
+from burrx_sym.calculus.wide import Wide
+from burrx_sym.models import limits, times
+from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import positive, real, t
+from burrx_sym.models.state import At, State
+
+_PROBABILITY = sp.Dummy("p", positive=True)
+
+
+class Distribution(Lifetime):
+    """Formulas in symbols of its own, and values for those symbols.
+
+    The formulas are derived and compiled once, whatever values are put in.
+    """
+
+    @property
+    def _template(self) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
+        raise NotImplementedError
+
+    @functools.cached_property
+    def _values(self) -> dict[sp.Symbol, sp.Expr]:
+        return dict(zip(self._template[1], self._numbers, strict=True))
+
+    def _derive(self) -> Formulas:
+        general = self._template[0]
+
+        def own(name: str) -> sp.Expr:
+            return substitute(getattr(general, name), self._values)
+
+        return Formulas(own("cdf"), own("sf"), lambda: own("pdf"), lambda: own("hazard"))
+
+    def _compiled(self, *quantities: str) -> Formula:
+        compiled = self.__dict__.setdefault("_programs", {})
+        if quantities not in compiled:
+            outputs = [getattr(self._template[0], name) for name in quantities]
+            compiled[quantities] = Formula(outputs, [t], self._values)
+        return compiled[quantities]
+
+    @functools.cached_property
+    def _costly(self) -> bool:  # type: ignore[override]
+        return bool(self._template[0].sf.has(sp.Integral, sp.Sum))
+
+    def _state(self, at: At) -> State:
+        formula = self._compiled(*State._fields[: 2 + at.density])
+        point = {t: at.times, **{symbol: at.values[symbol] for symbol in self.free_symbols}}
+        if at.arithmetic.is_precise or self.free_symbols:
+            return State(*formula(point, at.arithmetic, at.lenient))
+        values, doubtful = formula.attempt(point, at.arithmetic, at.lenient)
+        if doubtful.any():
+            hard = at.times[doubtful]
+            if len(hard) > WORTH_A_TABLE or (at.repeated and len(hard) > 20):
+                better = _table(self, at.lenient)(hard)
+            else:
+                better = formula.in_mpmath({t: hard}, at.lenient)
+            for value, correction in zip(values, better, strict=False):
+                value[doubtful] = at.arithmetic.of(correction)
+        return State(*values)
+
+    def _hazard(self, at: At) -> Values:
+        formula = self._compiled("hazard")
+        if self._kinks or formula.has_constructs:
+            return super()._hazard(at)
+        if at.arithmetic.is_precise:
+            return formula({t: at.times}, at.arithmetic)[0]
+        (values,), doubtful = formula.attempt({t: at.times}, at.arithmetic, False)
+        return times.redone(self, "hazard", at, values, doubtful)
+
+    def _final_hazard(self) -> sp.Expr:
+        return limits.final_hazard(self)
+
+    @functools.cached_property
+    def _inverses(self) -> list[Formula] | None:
+        """The time as a function of the CDF, and of the reliability, where both are elementary."""
+        found = _elementary_inverses(self._template[0])
+        return found and [Formula([inverse], [_PROBABILITY], self._values) for inverse in found]
+
+    def _quantiles(self, p: Wide, q: Wide) -> Wide:
+        if not self._inverses:
+            return super()._quantiles(p, q)
+        result, early = WIDE.full(len(p), 0), p.to_float() < 0.5
+        for inverse, given, chosen in zip(self._inverses, (p, q), (early, ~early), strict=True):
+            if chosen.any():
+                result[chosen] = in_floats(functools.partial(_inverted, inverse, given[chosen]))
+        return result
+
+    @functools.cached_property
+    def _kinks(self) -> tuple[sp.Expr, ...]:
+        general = self._template[0]
+        found = {*breakpoints(general.sf, t), *breakpoints(general.pdf, t)}
+        kinks = (substitute(kink, self._values) for kink in found)
+        return in_order({kink for kink in kinks if kink.is_positive is not False})
+
+    @functools.cached_property
+    def _landmarks(self) -> tuple[tuple[float, bool], ...]:
+        with np.errstate(all="ignore"):
+            p = Wide(np.array([1e-4, 0.5, 1 - 1e-4]))
+            early, median, late = self._quantiles(p, 1 - p).log_abs().tolist()
+        if late - early > 0.5:
+            return ((median, False),)
+        return (early, True), (median, True), (late, True)
+
+    @functools.cached_property
+    def _log_scale(self) -> float:
+        return self._landmarks[len(self._landmarks) // 2][0] if self._inverses else 0.0
+
+    @functools.cached_property
+    def _exponential(self) -> bool:
+        return self._formulas.terms is not None
+
+
+def _inverted(inverse: Formula, probabilities: Wide, arithmetic: Arithmetic) -> Wide:
+    return WIDE.of(inverse({_PROBABILITY: arithmetic.of(probabilities)}, arithmetic)[0])
+
+
+@functools.lru_cache(maxsize=128)
+def _elementary_inverses(general: Formulas) -> list[sp.Expr] | None:
+    """Not where an even power hides the sign of its base, since peeling takes the positive root."""
+    found = [peeled(formula, t, _PROBABILITY) for formula in (general.cdf, general.sf)]
+    if any(x is None or x.has(sp.erfinv, sp.erfcinv) for x in found):
+        return None
+    even = (node for node in general.cdf.atoms(sp.Pow) if node.exp.is_even and node.has(t))
+    return found if all(node.base.is_positive for node in even) else None
+
+
+@functools.lru_cache(maxsize=64)
+def _table(model: Distribution, lenient: bool) -> Table:
+    formula = model._compiled(*State._fields)
+    return Table(lambda x: [WIDE.of(v) for v in formula.in_mpmath({t: x}, lenient)], WIDE)
+
+
+class Family(Distribution):
+    """A named family. A subclass passes its parameters by name, and states one formula.
+
+    That is a static method `_cdf` or `_sf`, which takes the same names as symbols. Parameters are
+    positive, unless `_any_sign` lists them.
+    """
+
+    _any_sign: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, **parameters: Any) -> None:
+        numbers = [
+            (real if name in self._any_sign else positive)(value, name)
+            for name, value in parameters.items()
+        ]
+        self._define(numbers=numbers, form=tuple(parameters))
+
+    @property
+    def parameters(self) -> dict[str, sp.Expr]:
+        """The parameters by name, as exact numbers or expressions."""
+        return dict(zip(self._form, self._numbers, strict=True))
+
+    @property
+    def _template(self) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
+        return _family_template(type(self), self._form)
+
+    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        return type(self)(**dict(zip(self._form, numbers, strict=True)))
+
+    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        return type(self).__name__, list(self.parameters.items())
+
+    def _constraints(self) -> list[sp.Expr]:
+        return [value for name, value in self.parameters.items() if name not in self._any_sign]
+
+
+@functools.cache
+def _family_template(
+    family: type[Family], names: tuple[str, ...]
+) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
+    symbols = {
+        name: sp.Dummy(name, **{"real" if name in family._any_sign else "positive": True})
+        for name in names
+    }
+    stated = "cdf" if hasattr(family, "_cdf") else "sf"
+    return Formulas(**{stated: getattr(family, f"_{stated}")(**symbols)}), tuple(symbols.values())

@@ -1,0 +1,99 @@
+"""A lifetime's formulas in `t`, and the choice of the form in which each is shown."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+
+import sympy as sp
+
+from burrx_sym.calculus.algebra import complement, derivative, logarithm, merged
+from burrx_sym.calculus.bounded import shortest, size
+from burrx_sym.calculus.terms import Terms, is_exponential, terms_of, written
+from burrx_sym.models.parameters import t
+
+
+class Formulas:
+    """Give the CDF, the reliability or both. The density is derived unless `pdf` supplies it."""
+
+    def __init__(
+        self,
+        cdf: sp.Expr | None = None,
+        sf: sp.Expr | None = None,
+        pdf: Callable[[], sp.Expr] | None = None,
+        hazard: Callable[[], sp.Expr] | None = None,
+    ) -> None:
+        self.cdf = complement(sf) if cdf is None else cdf
+        self.sf = complement(cdf) if sf is None else sf
+        self._pdf, self._hazard = pdf, hazard
+        #: Every form of (CDF, reliability) that is known; one may be easier to invert.
+        self.forms = [(self.cdf, self.sf)]
+
+    @functools.cached_property
+    def pdf(self) -> sp.Expr:
+        if self._pdf:
+            return self._pdf()
+        density = min(derivative(self.cdf, t), derivative(-self.sf, t), key=size)
+        return shortest(density, _factored) if density.is_Add and size(density) < 300 else density
+
+    @functools.cached_property
+    def hazard(self) -> sp.Expr:
+        if self._hazard:
+            return self._hazard()
+        if isinstance(self.sf, sp.Piecewise):
+            cases = (
+                (sp.oo if sf == 0 else Formulas(sf=sf).hazard, when) for sf, when in self.sf.args
+            )
+            return sp.Piecewise(*cases)
+        ratio = merged(self.pdf / self.sf)
+        if len(ratio.atoms(sp.exp)) != 1 or size(ratio) > 300:
+            return ratio
+        return shortest(
+            ratio, lambda _: merged(sp.factor_terms(self.pdf) / sp.factor_terms(self.sf))
+        )
+
+    @functools.cached_property
+    def logsf(self) -> sp.Expr:
+        return logarithm(self.sf)
+
+    @functools.cached_property
+    def cumulative_hazard(self) -> sp.Expr:
+        return -self.logsf
+
+    @functools.cached_property
+    def logpdf(self) -> sp.Expr:
+        return logarithm(self.pdf)
+
+    @functools.cached_property
+    def terms(self) -> Terms | None:
+        """The reliability as a sum of terms c·t^k·e^(-a·t), if it is one."""
+        terms = terms_of(self.sf, t)
+        return terms if is_exponential(terms, t) else None
+
+    def tidied(self) -> Formulas:
+        """With the reliability multiplied out, where a textbook would do so.
+
+        That is for exponential terms, unless the sum is far longer, and where one term is left.
+        """
+        terms = terms_of(self.sf, t, 64) if size(self.sf) < 20_000 else None
+        if not terms or not (len(terms) == 1 or is_exponential(terms, t)):
+            return self
+        sf = written(terms, t)
+        if len(terms) > 12 and size(sf) > 2 * size(self.sf):
+            return self
+        tidy = Formulas(min(1 - sf, self.cdf, key=size), sf, lambda: _density_of(sf, self))
+        tidy.forms += self.forms
+        return tidy
+
+
+def _factored(density: sp.Expr) -> sp.Expr:
+    terms = terms_of(density, t, 64)
+    return sp.factor_terms(written(terms, t) if terms and is_exponential(terms, t) else density)
+
+
+def _density_of(sf: sp.Expr, untidy: Formulas) -> sp.Expr:
+    if sf.has(sp.Integral, sp.Sum):
+        return untidy.pdf
+    density = derivative(-sf, t)
+    terms = terms_of(density, t)
+    return written(terms, t) if terms and is_exponential(terms, t) else density

@@ -1,0 +1,329 @@
+"""The one type that every distribution, mixture, standby arrangement and system has."""
+
+from __future__ import annotations
+
+import functools
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import Arithmetic, Values
+from burrx_sym.calculus.bounded import size
+from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute
+from burrx_sym.calculus.wide import Floats, Wide
+from burrx_sym.errors import InvalidInput
+from burrx_sym.models import calls, moments, quantiles, times
+from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.parameters import t as time
+from burrx_sym.models.state import At, State
+
+Digits = int | None
+
+
+class Lifetime(ABC):
+    """The distribution of a time to failure. Lifetimes are immutable, and nest freely.
+
+    What a method returns depends on the call:
+
+    - with a free symbol, in the model or the argument, a SymPy expression;
+    - with numbers only, a float, or an array of the argument's shape;
+    - with `digits=n`, an `mpmath.mpf` right to n significant digits;
+    - with `exact=True`, a SymPy expression even for numbers.
+
+    >>> from burrx_sym import Exponential, Parallel, t
+    >>> pair = Parallel(Exponential(rate=2), copies=2)
+    >>> pair.sf(t)
+    2*exp(-2*t) - exp(-4*t)
+    >>> pair.mttf(), pair.mttf(exact=True)
+    (0.75, 3/4)
+    """
+
+    _units: tuple[Lifetime, ...]
+    _numbers: tuple[sp.Expr, ...]
+    _form: Any
+
+    @staticmethod
+    def from_cdf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
+        """The lifetime whose distribution function is `expr`, a formula in the symbol `t`."""
+        return _custom("cdf", expr, t)
+
+    @staticmethod
+    def from_sf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
+        """The lifetime whose reliability is `expr`, a formula in the symbol `t`."""
+        return _custom("sf", expr, t)
+
+    @staticmethod
+    def from_pdf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
+        """The lifetime whose density is `expr`, a formula in the symbol `t`."""
+        return _custom("pdf", expr, t)
+
+    @staticmethod
+    def from_hazard(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
+        """The lifetime whose hazard is `expr`, a formula in the symbol `t`."""
+        return _custom("hazard", expr, t)
+
+    def cdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """F(t), the probability of failure by time `t`."""
+        return times.evaluate(self, "cdf", t, digits, exact)
+
+    def sf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """R(t), the reliability: the probability of surviving time `t`."""
+        return times.evaluate(self, "sf", t, digits, exact)
+
+    def pdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """f(t), the density."""
+        return times.evaluate(self, "pdf", t, digits, exact)
+
+    def hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """h(t) = f(t)/R(t), the failure rate."""
+        return times.evaluate(self, "hazard", t, digits, exact)
+
+    def cumulative_hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """H(t) = -ln R(t)."""
+        return times.evaluate(self, "cumulative_hazard", t, digits, exact)
+
+    def logsf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """ln R(t), also where R(t) is too small for a float."""
+        return times.evaluate(self, "logsf", t, digits, exact)
+
+    def logpdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """ln f(t), also where f(t) is too small for a float."""
+        return times.evaluate(self, "logpdf", t, digits, exact)
+
+    def mean_residual_life(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """The mean life left to a unit that has survived time `t`."""
+        return times.evaluate(self, "mean_residual_life", t, digits, exact)
+
+    def quantile(self, p: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """The time by which a fraction `p` has failed."""
+        return quantiles.evaluate(self, "p", p, digits, exact)
+
+    def fractile(self, level: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """The time at which the reliability falls to `level`."""
+        return quantiles.evaluate(self, "level", level, digits, exact)
+
+    def mttf(self, *, digits: Digits = None, exact: bool = False) -> Any:
+        """The mean time to failure, which may be infinite."""
+        return moments.moment(self, 1, digits, exact)
+
+    def moment(self, r: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+        """E[T^r], for any r ≥ 0."""
+        return moments.moment(self, r, digits, exact)
+
+    def variance(self, *, digits: Digits = None, exact: bool = False) -> Any:
+        """The variance of the time to failure, which may be infinite."""
+        return moments.variance(self, digits, exact)
+
+    def rvs(self, size: int | Sequence[int] | None = None, seed: Any = None) -> Any:
+        """Simulated lives. `seed` is a whole number or a NumPy generator."""
+        return calls.simulated(self, size, seed)
+
+    def exponentiated(self, rho: Any) -> Lifetime:
+        """The lifetime with CDF F^rho. For a Burr X this multiplies the shape by `rho`."""
+        from burrx_sym.models.transforms import Exponentiated
+
+        return Exponentiated(self, rho)
+
+    def reduced(self, rho: Any) -> Lifetime:
+        """The lifetime whose hazard is `rho` times this one's."""
+        from burrx_sym.models.transforms import Reduced
+
+        return Reduced(self, rho)
+
+    def accelerated(self, factor: Any) -> Lifetime:
+        """The lifetime that is this one divided by `factor`."""
+        from burrx_sym.models.transforms import Accelerated
+
+        return Accelerated(self, factor)
+
+    def subs(self, values: Mapping[Any, Any]) -> Lifetime:
+        """This lifetime with symbols filled in. A key is a symbol or its name."""
+        if not isinstance(values, Mapping):
+            raise InvalidInput(f"values must be a dict from symbols to values; got {values!r:.60}")
+        exact_values = {}
+        for key, value in values.items():
+            for symbol in symbols_named(key, self.free_symbols, "values"):
+                exact_values[symbol] = exact(value, str(symbol))
+        return self._substituted(exact_values)
+
+    @functools.cached_property
+    def free_symbols(self) -> frozenset[sp.Symbol]:
+        """The symbols among the parameters."""
+        parts: tuple[Any, ...] = (*self._units, *self._numbers)
+        symbols = frozenset().union(*(part.free_symbols for part in parts))
+        return symbols
+
+    # What a kind of lifetime must say about itself.
+
+    def _define(
+        self, units: Sequence[Lifetime] = (), numbers: Sequence[sp.Expr] = (), form: Any = None
+    ) -> None:
+        """Its units, its parameters and any other hashable detail are all that a lifetime is."""
+        self.__dict__.update(_units=tuple(units), _numbers=tuple(numbers), _form=form)
+
+    @abstractmethod
+    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        """The same kind of lifetime from other parts, checked as a user's would be."""
+
+    @abstractmethod
+    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        """The name and the arguments, with their keywords or "", that it is displayed by."""
+
+    @abstractmethod
+    def _derive(self) -> Formulas:
+        """Its formulas in `t`."""
+
+    @abstractmethod
+    def _state(self, at: At) -> State:
+        """Its numbers. Parents ask through `at.state`."""
+
+    @abstractmethod
+    def _final_hazard(self) -> sp.Expr:
+        """The limit of its hazard, for a lifetime without symbols."""
+
+    # What it may say, where it knows better than these general methods.
+
+    _costly = False  # whether many points are better served by a table
+
+    def _exact_moment(self, r: sp.Expr) -> sp.Expr:
+        return moments.derived(self, r)
+
+    def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
+        return moments.computed(self, r, arithmetic)
+
+    def _hazard(self, at: At) -> Values:
+        return times.hazard_from_state(self, at)
+
+    def _quantiles(self, p: Wide, q: Wide) -> Wide:
+        """The times at which the CDF is `p`; `q` is 1 - p."""
+        return quantiles.searched(self, p, q)
+
+    def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
+        return quantiles.drawn(self, *generator.standard_exponential((2, count)))
+
+    def _constraints(self) -> list[sp.Expr]:
+        """Expressions in the parameters that must not be negative."""
+        return [*self._numbers, *(x for unit in self._distinct for x in unit._constraints())]
+
+    @functools.cached_property
+    def _kinks(self) -> tuple[sp.Expr, ...]:
+        """The times at which the density may not be smooth."""
+        return in_order({kink for unit in self._distinct for kink in unit._kinks})
+
+    @functools.cached_property
+    def _landmarks(self) -> tuple[tuple[float, bool], ...]:
+        """The logs of times around which units fail, each with whether it marks a narrow peak."""
+        return tuple(sorted({mark for unit in self._distinct for mark in unit._landmarks}))
+
+    @functools.cached_property
+    def _log_scale(self) -> float:
+        """The log of a time from which to search for a quantile."""
+        return float(np.median([unit._log_scale for unit in self._distinct[:5]] or [0]))
+
+    @functools.cached_property
+    def _exponential(self) -> bool:
+        """Whether it is built from exponential terms alone, and so may have a closed form."""
+        return all(unit._exponential for unit in self._distinct)
+
+    # What follows from the above.
+
+    @functools.cached_property
+    def _formulas(self) -> Formulas:
+        return self._derive()
+
+    @functools.cached_property
+    def _distinct(self) -> tuple[Lifetime, ...]:
+        return tuple(dict.fromkeys(self._units))
+
+    @functools.cached_property
+    def _parts(self) -> frozenset[Lifetime]:
+        """This lifetime and every one inside it."""
+        return frozenset([self]).union(*(unit._parts for unit in self._distinct))
+
+    def _substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Lifetime:
+        if not self.free_symbols & values.keys():
+            return self
+        units = {unit: unit._substituted(values) for unit in self._distinct}
+        numbers = [substitute(number, values) for number in self._numbers]
+        return self._rebuilt([units[unit] for unit in self._units], numbers)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: self.__dict__[name] for name in ("_units", "_numbers", "_form")}
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("a Lifetime is immutable; build a new one, or use .subs")
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.__getstate__() == other.__getstate__()
+
+    def __hash__(self) -> int:
+        if "_hash" not in self.__dict__:
+            self.__dict__["_hash"] = hash((type(self).__name__, *self.__getstate__().values()))
+        return self.__dict__["_hash"]
+
+    def __repr__(self) -> str:
+        name, arguments = self._call()
+        texts = [f"{key}={_text(value)}" if key else _text(value) for key, value in arguments]
+        return f"{texts[0]}{name}({texts[1]})" if name[0] == "." else f"{name}({', '.join(texts)})"
+
+    def _latex(self, printer: Any) -> str:
+        name, arguments = self._call()
+        texts = [
+            (rf"\text{{{key.replace('_', ' ')}}} = " if key else "") + _typeset(value, printer)
+            for key, value in arguments
+        ]
+        name = name.rpartition(".")[2].replace("_", r"\_")
+        return rf"\operatorname{{{name}}}\left(" + r",\ ".join(texts) + r"\right)"
+
+    def _repr_latex_(self) -> str:
+        from burrx_sym.calculus.printing import formula_latex
+
+        lines = [formula_latex(self)]
+        if len(self._parts) <= 12 and len(self._units) <= 12 and size(self._formulas.sf) < 250:
+            lines.append(f"R(t) = {formula_latex(self._formulas.sf)}")
+        body = r" \\[1ex] ".join(f"&{line}" for line in lines)
+        return rf"$\displaystyle \begin{{aligned}} {body} \end{{aligned}}$"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_text, value))}]"
+    return as_typed(value) if isinstance(value, sp.Expr) else repr(value)
+
+
+def _typeset(value: Any, printer: Any) -> str:
+    if isinstance(value, list):
+        return r"\left[" + r",\ ".join(_typeset(item, printer) for item in value) + r"\right]"
+    decimal = isinstance(value, sp.Rational) and "." in as_typed(value)
+    return str(printer._print(float(value) if decimal else value))
+
+
+def _custom(quantity: str, expr: Any, variable: Any) -> Lifetime:
+    from burrx_sym.models.custom import from_formula
+
+    return from_formula(quantity, expr, variable)
+
+
+def lifetime(value: Any, name: str) -> Lifetime:
+    """`value`, which must be a Lifetime."""
+    if not isinstance(value, Lifetime):
+        hint = "; unpack the list with *" if isinstance(value, list | tuple) else ""
+        raise InvalidInput(
+            f"{name} must be a Lifetime, such as Exponential(rate=2); got {value!r:.60}{hint}"
+        )
+    return value
+
+
+def symbols_named(key: Any, symbols: frozenset[sp.Symbol], argument: str) -> list[sp.Symbol]:
+    """The symbol that `key` is, or else those that have its name."""
+    if isinstance(key, sp.Basic) and key in symbols:
+        return [key]
+    found = [symbol for symbol in symbols if str(symbol) == str(key)]
+    if not found:
+        raise InvalidInput(
+            f"{argument}: the model has no symbol {key}; it has {calls.listed(symbols) or 'none'}"
+        )
+    return found

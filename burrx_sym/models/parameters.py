@@ -1,0 +1,58 @@
+"""The time symbol, and the checks on what users pass as parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from burrx_sym.calculus.exact import as_typed, exact
+from burrx_sym.errors import InvalidInput
+
+#: The time symbol.
+t = sp.Symbol("t", positive=True)
+
+
+def real(value: Any, name: str) -> sp.Expr:
+    number = exact(value, name)
+    if number.has(sp.oo, -sp.oo) and not number.has(sp.Integral, sp.Sum, sp.Piecewise):
+        raise InvalidInput(f"{name} must be finite; got {number}")
+    if t in number.free_symbols:
+        raise InvalidInput(f"{name} must not depend on the time t; got {number}")
+    return number
+
+
+def positive(value: Any, name: str) -> sp.Expr:
+    number = real(value, name)
+    if number.is_positive is False:
+        raise InvalidInput(f"{name} must be positive; got {as_typed(number)}")
+    return number
+
+
+def probability(value: Any, name: str) -> sp.Expr:
+    number = real(value, name)
+    if number.is_negative or (number - 1).is_positive:
+        raise InvalidInput(f"{name} must be a probability, from 0 to 1; got {as_typed(number)}")
+    return number
+
+
+def level_of(value: Any, name: str) -> sp.Expr:
+    number = exact(value, name)
+    if number.is_positive is False or (1 - number).is_positive is False:
+        raise InvalidInput(f"{name} must be strictly between 0 and 1; got {as_typed(number)}")
+    return number
+
+
+def whole(value: Any, name: str) -> sp.Expr:
+    number = real(value, name)
+    if number.is_positive is False or number.is_integer is False:
+        raise InvalidInput(f"{name} must be a whole number, 1 or more; got {as_typed(number)}")
+    return number
+
+
+def one_of(**choices: Any) -> dict[str, Any]:
+    """The one scale-like argument that was given; the first is 1 if none was."""
+    given = {name: value for name, value in choices.items() if value is not None}
+    if len(given) > 1:
+        raise InvalidInput(f"{' and '.join(given)} set the same thing; give only one of them")
+    return given or {next(iter(choices)): 1}

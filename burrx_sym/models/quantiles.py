@@ -1,0 +1,158 @@
+"""Quantiles and fractiles, as formulas and as numbers."""
+
+from __future__ import annotations
+
+import functools
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import WIDE, Precise, in_floats, precise, published
+from burrx_sym.calculus.exact import bits_for, exact, fresh, substitute
+from burrx_sym.calculus.formula import formula_of
+from burrx_sym.calculus.implicit import Root, candidates
+from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table
+from burrx_sym.calculus.roots import polish, solve_increasing
+from burrx_sym.calculus.sampling import value_at
+from burrx_sym.calculus.wide import Floats, Wide
+from burrx_sym.models.calls import Argument, instances, wants_formula
+from burrx_sym.models.parameters import level_of, t
+from burrx_sym.models.state import At, State
+
+if TYPE_CHECKING:
+    from burrx_sym.models.lifetime import Lifetime
+
+_LEVEL = sp.Dummy("alpha", positive=True)
+
+
+@np.errstate(all="ignore")
+def evaluate(model: Lifetime, name: str, given: Any, digits: int | None, exact: bool) -> Any:
+    """`name` is "p" if `given` is the fraction failed, and "level" if it is the reliability."""
+    argument, failed = Argument(given, name), name == "p"
+    if wants_formula(model.free_symbols | argument.symbols, digits, exact):
+        values = [level_of(x, name) for x in argument.exact()]
+        return argument.shaped([substitute(_derived(model, failed), {_LEVEL: x}) for x in values])
+    if digits is not None:
+        bits = bits_for(digits)
+        levels = [1 - x if failed else x for x in (level_of(x, name) for x in argument.exact())]
+        return argument.shaped([published(fractile_to(model, x, bits), bits) for x in levels])
+    pair = _with_complement(argument, name)
+    if not len(pair[0]):
+        return argument.shaped(np.empty(0))
+    return argument.shaped(model._quantiles(*(pair if failed else pair[::-1])).to_float())
+
+
+def _with_complement(argument: Argument, name: str) -> tuple[Wide, Wide]:
+    """x and 1 - x. Near 1 it matters that 0.999999999 is the decimal and not its double."""
+    x = argument.floats
+    if x is None:
+        pairs = [_both(level_of(number, name)) for number in argument.exact()]
+        return WIDE.join([a for a, _ in pairs]), WIDE.join([b for _, b in pairs])
+    for extreme in (x.min(), x.max()) if len(x) else ():
+        level_of(extreme, name)
+    rest = 1 - x
+    rest[x > 0.99] = [float(1 - Decimal(repr(near))) for near in x[x > 0.99].tolist()]
+    return Wide(x), Wide(rest)
+
+
+def _both(x: sp.Expr) -> tuple[Wide, Wide]:
+    first, second = formula_of(x, 1 - x)({}, WIDE)
+    return first, second
+
+
+def drawn(model: Lifetime, failed: Floats, surviving: Floats) -> Floats:
+    """The times at which the odds of having failed are `failed` to `surviving`."""
+    total = failed + surviving
+    return model._quantiles(Wide(failed / total), Wide(surviving / total)).to_float()
+
+
+@functools.lru_cache(maxsize=128)
+def _derived(model: Lifetime, failed: bool) -> sp.Expr:
+    cases = [(trial, case) for trial, case in instances(model, 4)]
+    forms = [form[0 if failed else 1] for form in model._formulas.forms]
+    for formula in sorted(forms, key=lambda form: form.count(t)):
+        for found in _inverses(formula):
+            if all(_fits(found, trial, case, failed) for trial, case in cases) and cases:
+                return found
+    x = fresh("xyzuvw", forms[0], positive=True)
+    return Root(substitute(forms[0], {t: x}), _LEVEL, x, 0, sp.oo)
+
+
+def _inverses(formula: sp.Expr) -> list[sp.Expr]:
+    if isinstance(formula, sp.Piecewise):
+        return [found for case, _ in formula.args if case.has(t) for found in _inverses(case)]
+    return candidates(formula, t, _LEVEL)
+
+
+def _fits(found: sp.Expr, trial: dict, case: Lifetime, failed: bool) -> bool:
+    levels = [0.001, 0.3, 0.8, 0.999]
+    claimed = [value_at(found, {**trial, _LEVEL: level}) for level in levels]
+    computed = case.quantile(levels) if failed else case.fractile(levels)
+    return bool(np.allclose(claimed, computed, rtol=1e-9, atol=0))
+
+
+def _log_odds(model: Lifetime, times: Wide, density: bool = False) -> tuple[Floats, Floats]:
+    """ln(F/R), and with `density` its slope against ln t."""
+
+    def work(arithmetic: Any) -> tuple[Floats, Floats]:
+        at = At(arithmetic.of(times), arithmetic, density)
+        state = at.state(model)
+        odds = arithmetic.log_abs(state.cdf) - arithmetic.log_abs(state.sf)
+        if not density:
+            return odds, odds
+        return odds, arithmetic.to_float(at.times * (state.pdf / state.cdf) / state.sf)
+
+    return in_floats(work)
+
+
+def _rough(model: Lifetime, odds: Floats) -> tuple[Wide, Floats]:
+    """The times at which ln(F/R) is `odds`, in doubles, and its slope there."""
+    scale = WIDE.of(np.array([model._log_scale])).exp()
+    found = solve_increasing(lambda s: _log_odds(model, scale * Wide(s).exp())[0], odds)
+    times = scale * Wide(found).exp()
+    reached, slope = _log_odds(model, times, density=True)
+    step = (odds - reached) / slope  # A logarithm holds fewer digits than the time itself.
+    return times * (1 + np.where(np.abs(step) < 1e-11, step, 0)), slope
+
+
+def searched(model: Lifetime, p: Wide, q: Wide) -> Wide:
+    """By a bracketed search, with mpmath where the CDF is too flat for doubles."""
+    if len(p) > WORTH_A_TABLE:
+        return _table(model)(p / q)[0]
+    return _search(model, p / q)
+
+
+def _search(model: Lifetime, odds: Wide) -> Wide:
+    logs = odds.log_abs()
+    times, slope = _rough(model, logs)
+    for index in np.flatnonzero(~(slope * 3000 > 30 + 2 * np.abs(logs))):
+        level = 1 / (1 + exact(precise(53).of(odds[index : index + 1])[0], "level"))
+        times[index : index + 1] = WIDE.of(np.array([fractile_to(model, level, 53)]))
+    return times
+
+
+@functools.lru_cache(maxsize=64)
+def _table(model: Lifetime) -> Table:
+    return Table(lambda odds: [_search(model, odds)], WIDE)
+
+
+def odds_gap(state: State, level: sp.Expr, arithmetic: Any) -> Any:
+    """ln(F/R) less its value at reliability `level`: a residual that is sharp in both tails."""
+    surviving, failed = formula_of(level, 1 - level)({}, arithmetic)
+    return arithmetic.call("log", arithmetic.divide(state.cdf * surviving, state.sf * failed))
+
+
+@functools.lru_cache(maxsize=1024)
+@np.errstate(all="ignore")
+def fractile_to(model: Lifetime, level: sp.Expr, bits: int) -> Any:
+    """The time at which the reliability is `level`, confirmed to `bits` bits."""
+    surviving, failed = _both(level)
+    guess, slope = _rough(model, (failed / surviving).log_abs())
+
+    def residual(x: Any, arithmetic: Precise) -> Any:
+        return odds_gap(At(arithmetic.of(x), arithmetic).state(model), level, arithmetic)[0]
+
+    known = float(slope[0]) if 0 < slope[0] < np.inf else None
+    return polish(residual, precise(53).of(guess)[0], bits, known)

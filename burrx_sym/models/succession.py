@@ -1,0 +1,143 @@
+"""Units used one after another, with nothing lost at the change: the sum of their lives."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import Arithmetic, Values, precise
+from burrx_sym.calculus.exact import exact, in_order
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.models import moments
+from burrx_sym.models.convolution import Handover, convolved, over_handover
+from burrx_sym.models.distribution import Distribution
+from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.state import At, State
+
+
+def in_succession(units: Sequence[Lifetime]) -> Lifetime:
+    """The sum of the lives, as a balanced tree with like units together, so that few are nested."""
+    if len(units) == 1:
+        return units[0]
+    order = list(dict.fromkeys(units))
+    units = sorted(units, key=lambda unit: (not unit._exponential, order.index(unit)))
+    closed = sum(unit._exponential for unit in units)
+    middle = closed if 1 < closed < len(units) else (len(units) + 1) // 2
+    return _succession(in_succession(units[:middle]), in_succession(units[middle:]))
+
+
+class Convolved(Lifetime):
+    """A lifetime whose formulas are convolutions: closed for exponential terms, else integrals."""
+
+    def _by_quadrature(self, at: At) -> State:
+        raise NotImplementedError
+
+    @functools.cached_property
+    def _closed(self) -> Lifetime | None:
+        terms = self._formulas.terms if self._exponential else None
+        return _ClosedForm(self) if terms is not None and len(terms) <= 200 else None
+
+    @functools.cached_property
+    def _costly(self) -> bool:  # type: ignore[override]
+        return self._closed is None
+
+    def _state(self, at: At) -> State:
+        if self.free_symbols:
+            return self._one_by_one(at)
+        return self._by_quadrature(at) if self._closed is None else at.state(self._closed)
+
+    def _one_by_one(self, at: At) -> State:
+        """The form of the result, and where to cut its integrals, depend on the symbols' values."""
+        states = []
+        for index in range(len(at.times)):
+            one = at.take(slice(index, index + 1))
+            numbers = one.converted(precise(at.arithmetic.bits)).values.items()
+            model = self._substituted({symbol: exact(x[0], str(symbol)) for symbol, x in numbers})
+            states.append(one.state(model))
+        return State(*map(at.arithmetic.join, zip(*(state.parts for state in states), strict=True)))
+
+    @functools.cached_property
+    def _kinks(self) -> tuple[sp.Expr, ...]:
+        sums = {sp.S.Zero}
+        for unit in self._units:
+            sums = {total + kink for total in sums for kink in (0, *unit._kinks)}
+        return in_order(sums - {0})
+
+
+class _ClosedForm(Distribution):
+    """Another lifetime's closed form, evaluated as a single distribution is."""
+
+    def __init__(self, model: Lifetime) -> None:
+        self._define(form=model)
+
+    @property
+    def _template(self) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
+        return self._form._formulas, ()
+
+    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        return self
+
+    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        return self._form._call()
+
+
+class Succession(Convolved):
+    """The sum of two lives."""
+
+    def __init__(self, first: Lifetime, second: Lifetime) -> None:
+        self._define([first, second])
+
+    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        return _succession(*units)
+
+    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        return "Standby", [("", unit) for unit in self._units]
+
+    def _derive(self) -> Formulas:
+        first, second = (unit._formulas for unit in self._units)
+        sf = first.sf + convolved(first.pdf, second.sf)
+        cdf = convolved(first.pdf, second.cdf) if sf.has(sp.Integral) else None
+        return Formulas(cdf, sf, lambda: convolved(first.pdf, second.pdf)).tidied()
+
+    def _by_quadrature(self, at: At) -> State:
+        def integrands(handover: Handover) -> list[Values]:
+            return [handover.first.pdf * part for part in handover.second[: 2 + at.density]]
+
+        first, second = self._units
+        state = State(*over_handover(at, (first, second), integrands))
+        return state._replace(sf=state.sf + at.repeatedly.state(first).sf)
+
+    def _final_hazard(self) -> sp.Expr:
+        return sp.Min(*(unit._final_hazard() for unit in self._units))
+
+    def _exact_moment(self, r: sp.Expr) -> sp.Expr:
+        if not r.is_Integer:
+            return moments.derived(self, r)
+        return sp.Add(*self._binomial_terms(int(r), moments.exact_moment))
+
+    def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
+        if not r.is_Integer:
+            return moments.computed(self, r, arithmetic)
+        terms = self._binomial_terms(int(r), lambda unit, j: moments.moment_in(unit, j, arithmetic))
+        return sum(terms)
+
+    def _binomial_terms(self, r: int, moment: Any) -> list[Any]:
+        first, second = self._units
+        return [
+            moment(first, sp.Integer(j)) * moment(second, sp.Integer(r - j)) * math.comb(r, j)
+            for j in range(r + 1)
+        ]
+
+    def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
+        first, second = self._units
+        return first._simulate(generator, count) + second._simulate(generator, count)
+
+
+#: Like pairs are one object, so that what is derived for one serves all.
+_succession = functools.lru_cache(maxsize=256)(Succession)
