@@ -31,12 +31,13 @@ class Claim(ABC):
     kind: ClassVar[Kind]
     _prefix: ClassVar[str]
     _label: ClassVar[str]
+    _unnumbered: ClassVar[str] = "Unnumbered {}"
 
     def __init__(self, number: str | int, title: str, note: str) -> None:
         number = str(number)
         numbered = number[:1].isdigit()
         self.id = f"{self._prefix}-{number}" if numbered else number
-        self.label = self._label.format(number) if numbered else f"Unnumbered {self.kind}"
+        self.label = self._label.format(number) if numbered else self._unnumbered.format(self.kind)
         self.title, self.note = title, note
 
     @abstractmethod
