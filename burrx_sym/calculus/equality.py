@@ -151,7 +151,7 @@ class _Comparison:
         for key, ends in domain.items():
             pair = [exact(end, "domain") for end in ends] if np.iterable(ends) else []
             if len(pair) != 2 or not all(x.is_number for x in pair) or not pair[0] < pair[1]:
-                raise InvalidInput(f"domain: {key} needs (lower, upper); got {ends}")
+                raise InvalidInput(f"domain must map {key} to (lower, upper)")
             if str(key) in by_name:
                 self.ranges[by_name[str(key)]] = pair[0], pair[1]
         self._costly = any(side.has(sp.Integral, Root) or _is_series(side) for side in sides)

@@ -1,0 +1,1 @@
+"""Life data, likelihoods, estimators and simulation studies."""
