@@ -1,6 +1,12 @@
+from .analysis.acceleration import arrhenius as arrhenius
+from .analysis.acceleration import eyring as eyring
+from .analysis.acceleration import inverse_power as inverse_power
 from .analysis.equivalence import equivalence_table as equivalence_table
 from .analysis.equivalence import mean_equivalence as mean_equivalence
 from .analysis.equivalence import survival_equivalence as survival_equivalence
+from .analysis.life_tests import LifeTest as LifeTest
+from .analysis.plans import SamplingPlan as SamplingPlan
+from .analysis.plans import design_plan as design_plan
 from .audit.equations import Definition as Definition
 from .audit.equations import Equation as Equation
 from .audit.equations import Illegible as Illegible
@@ -41,3 +47,4 @@ from .models.systems import Series as Series
 from .report import latex as latex
 from .report import show as show
 from .report import write_report as write_report
+from .report.plan_plots import plot_plan as plot_plan

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from burrx_sym.cli.plan import plan
 from burrx_sym.cli.reproduce import reproduce
 from burrx_sym.cli.streams import spell_what_streams_lack
 from burrx_sym.errors import BurrxError, InvalidInput
@@ -21,6 +22,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(reproduce)
+app.command()(plan)
 
 
 def _print_version(asked: bool) -> None:
