@@ -1,0 +1,65 @@
+"""The numbers that the paper carries over from its tables."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from burrx_sym import Evidence
+
+from . import printed
+from .models import EXAMPLE
+from .symbols import MTTF, MTTF_D, r
+from .tables import REDUCED, mean_factors, printed_table, scaled_fractiles, survival_factors
+
+_LEVEL = 0.1
+
+
+def survival(spare: str, before: str, after: str, *factors: str) -> Evidence:
+    fractiles, computed = scaled_fractiles().loc[_LEVEL], survival_factors().loc[_LEVEL]
+    quoted = {
+        "L, original": (before, fractiles["original"]),
+        f"L, {spare}": (after, fractiles[spare]),
+    }
+    for types, text in zip(REDUCED, factors, strict=True):
+        quoted[f"ρ, A = {types}"] = text, computed[types, spare]
+    return _compared(quoted)
+
+
+def mean(spare: str, *factors: str) -> Evidence:
+    pairs = zip(REDUCED, factors, strict=True)
+    return _compared({f"ξ, A = {A}": (text, mean_factors().loc[A, spare]) for A, text in pairs})
+
+
+def mean_factors_from_table_1() -> Evidence:
+    """Table 4 against (5.5) with the rounded MTTFs of Table 1 in place of the exact ones."""
+    means, quoted = printed_table(1).iloc[0].astype(float), {}
+    for count, (types, row) in enumerate(printed_table(4).iterrows(), start=1):
+        for spare, text in row.items():
+            values = EXAMPLE.values | {r: count, MTTF: means["original"], MTTF_D: means[spare]}
+            quoted[f"A = {types}, {spare}"] = text, printed.evaluated(printed.COMMON_FACTOR, values)
+    return _compared(quoted)
+
+
+def _compared(quoted: Mapping[str, tuple[str, Any]]) -> Evidence:
+    table = pd.DataFrame(
+        [(text, f"{float(value):.{_places(text) + 2}f}") for text, value in quoted.values()],
+        index=pd.Index(list(quoted), name="quantity"),
+        columns=["printed", "computed"],
+    )
+    wrong = [name for name, pair in quoted.items() if not _rounds_to(*pair)]
+    return Evidence(
+        not wrong,
+        f"{len(quoted) - len(wrong)} of the {len(quoted)} printed numbers are the computed ones, "
+        "rounded.",
+        {"quantity": wrong[0], **table.loc[wrong[0]]} if wrong else {},
+        table,
+    )
+
+
+def _places(text: str) -> int:
+    return len(text.partition(".")[2])
+
+
+def _rounds_to(text: str, value: Any) -> bool:
+    return f"{float(value):.{_places(text)}f}" == text

@@ -1,0 +1,81 @@
+"""Tables 1 to 4, as printed and as computed from the example's models."""
+
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+import sympy as sp
+
+from burrx_sym import Table, equivalence_table
+
+from .models import EXAMPLE
+
+DIGITS = 25
+LEVELS = tuple(k / 10 for k in range(1, 10))
+FACTOR = sp.Symbol("rho", positive=True)
+SPARES = {"hot": EXAMPLE.hot(), "imperfect": EXAMPLE.imperfect(), "cold": EXAMPLE.cold()}
+DESIGNS = {"original": EXAMPLE.original(), **SPARES}
+REDUCED = {
+    label: EXAMPLE.reduced([FACTOR] * count)
+    for count, label in enumerate(("{1}", "{1,2}", "{1,2,3}"), start=1)
+}
+
+
+def printed_table(number: int) -> pd.DataFrame:
+    path = Path(__file__).with_name(f"table-{number}.csv")
+    header = [0, 1] if number == 3 else 0
+    return pd.read_csv(path, header=header, index_col=0, dtype=str, keep_default_na=False)
+
+
+@cache
+def mean_lives() -> pd.DataFrame:
+    means = {name: design.mttf(digits=DIGITS) for name, design in DESIGNS.items()}
+    return pd.DataFrame(means, index=["MTTF"])
+
+
+@cache
+def scaled_fractiles() -> pd.DataFrame:
+    """L = Λt is the fractile of a life Λ times as long, so no digit is lost in scaling it."""
+    columns = {
+        name: design.accelerated(1 / EXAMPLE.total_rate).fractile(LEVELS, digits=DIGITS)
+        for name, design in DESIGNS.items()
+    }
+    return pd.DataFrame(columns, index=pd.Index(LEVELS, name="α"))
+
+
+@cache
+def survival_factors() -> pd.DataFrame:
+    return equivalence_table(REDUCED, SPARES, LEVELS, digits=DIGITS).unstack("target")
+
+
+@cache
+def mean_factors() -> pd.DataFrame:
+    return equivalence_table(REDUCED, SPARES, digits=DIGITS).T
+
+
+TABLES = [
+    Table(1, "MTTF of each design", printed=lambda: printed_table(1), computed=mean_lives),
+    Table(
+        2,
+        "Scaled fractiles L of each design",
+        printed=lambda: printed_table(2),
+        computed=scaled_fractiles,
+        note="Each entry is Λ times the time at which the reliability falls to α.",
+    ),
+    Table(
+        3,
+        "Survival equivalence factors",
+        printed=lambda: printed_table(3),
+        computed=survival_factors,
+        note="The cell for α = 0.9, A = {1,2} and a cold spare should be NA: the root of (5.2) "
+        "there is negative. The paper draws no conclusion from that cell.",
+    ),
+    Table(
+        4,
+        "Mean equivalence factors",
+        printed=lambda: printed_table(4),
+        computed=mean_factors,
+        note="The error is slight, and the next claim traces it to the rounding of Table 1. A cold "
+        "spare doubles the MTTF, so its factor for all three types is exactly one half.",
+    ),
+]
