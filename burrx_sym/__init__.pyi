@@ -22,6 +22,8 @@ from .audit.tables import Table as Table
 from .calculus.equality import Verification as Verification
 from .calculus.equality import verify as verify
 from .calculus.implicit import Root as Root
+from .calculus.parsing import parse_formula as parse_formula
+from .calculus.parsing import parse_latex as parse_latex
 from .errors import BurrxError as BurrxError
 from .errors import InvalidInput as InvalidInput
 from .errors import NoSolution as NoSolution

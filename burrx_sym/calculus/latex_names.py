@@ -23,7 +23,7 @@ GREEK = {
     )
 } | {"µ": r"\mu", **dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΧ", "oABEZHIKMNOPTX", strict=True))}
 
-_SIGNS = {sign: "\\" + sign for sign in "&%$#_{} "} | {
+SIGNS = {sign: "\\" + sign for sign in "&%$#_{} "} | {
     "\\": r"\backslash ",
     "^": r"{\wedge}",
     "~": r"{\sim}",
@@ -35,7 +35,7 @@ _SIGNS = {sign: "\\" + sign for sign in "&%$#_{} "} | {
     "−": "-",
     "∞": r"\infty ",
 }
-_ACCENTS = {
+ACCENTS = {
     "\u0300": "grave",
     "\u0301": "acute",
     "\u0302": "hat",
@@ -56,8 +56,11 @@ def script_of(character: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def name_latex(name: str) -> str:
+def name_latex(name: str, marked: bool = False) -> str:
     r"""A name as mathematics: Greek letters, scripts after `_` and `^`, and words upright.
+
+    With `marked`, what would read as a constant or a power, such as `e` or the C of `MTTF^C`, is
+    set in `\mathnormal`. That looks the same, and tells `parse_latex` that it is part of a name.
 
     >>> print(name_latex("lambda_1"), name_latex("MTTF^C"), name_latex("R&D"))
     \lambda_{1} \mathrm{MTTF}^{C} \mathrm{R\&D}
@@ -77,7 +80,10 @@ def name_latex(name: str) -> str:
             tex = rf"\{part}{{{tex}}}"
         else:
             parts[script] += [_word(word.strip()) for word in part.strip("{}").split(",")]
-    return tex + "".join(f"{s}{{{','.join(words)}}}" for s, words in parts.items() if words)
+    if marked and any(map(str.isalnum, "".join(labels := parts["^"][bool(primes) :]))):
+        parts["^"][bool(primes) :] = [rf"\mathnormal{{{','.join(labels)}}}"]
+    tex += "".join(f"{s}{{{','.join(words)}}}" for s, words in parts.items() if words)
+    return rf"\mathnormal{{{tex}}}" if marked and tex in ("e", r"\pi") else tex
 
 
 def literal_latex(text: str) -> str:
@@ -92,20 +98,20 @@ def _word(word: str) -> str:
     if re.fullmatch(r"[A-Za-z*+-]|[0-9.]+|[i-n]{2}", word):
         return word
     letter, *marks = list(unicodedata.normalize("NFD", word) or " ")
-    if letter.isalpha() and all(mark in _ACCENTS for mark in marks):
+    if letter.isalpha() and all(mark in ACCENTS for mark in marks):
         return _character(letter, *marks).strip()
     return literal_latex(word)
 
 
 def _character(character: str, *marks: str) -> str:
     letter, *own_marks = list(unicodedata.normalize("NFD", character))
-    accents = [_ACCENTS.get(mark) for mark in (*own_marks, *marks)]
+    accents = [ACCENTS.get(mark) for mark in (*own_marks, *marks)]
     if letter.isspace():
         return "\\ "
     if letter in GREEK:
         tex = GREEK[letter] + " "
-    elif letter in _SIGNS or "!" <= letter <= "~":
-        tex = _SIGNS.get(letter, letter)
+    elif letter in SIGNS or "!" <= letter <= "~":
+        tex = SIGNS.get(letter, letter)
     else:
         tex = ""
     if not (tex and all(accents)):

@@ -10,7 +10,9 @@ import sympy as sp
 from mpmath import libmp
 from sympy.printing.latex import LatexPrinter
 
+from burrx_sym.calculus.implicit import Root
 from burrx_sym.calculus.latex_names import literal_latex, name_latex
+from burrx_sym.calculus.line_breaking import formula_width
 from burrx_sym.calculus.ordering import (
     BIG_OPERATORS,
     factors_of,
@@ -21,6 +23,16 @@ from burrx_sym.calculus.ordering import (
 )
 
 _LOOSE = (sp.Add, sp.Piecewise, sp.Mod)  # what needs brackets as a factor
+#: Symbols that would read as functions before a bracket.
+_CALLABLE = re.compile(r"(\\Gamma|\\Phi|W_\{-1\}|\\mathrm\{[a-z]+\})(\^.*)?")
+#: Constants whose usual letters would read as symbols.
+_CONSTANTS = {
+    sp.EulerGamma: r"\gamma_{\mathrm{E}}",
+    sp.I: r"\mathrm{i}",
+    sp.Catalan: r"\mathrm{Catalan}",
+    sp.GoldenRatio: r"\mathrm{GoldenRatio}",
+}
+_UNBROKEN_ARGUMENT = 3  # ems
 
 
 def formula_latex(expr: Any) -> str:
@@ -65,10 +77,42 @@ class TextbookPrinter(LatexPrinter):
     def __init__(self) -> None:
         super().__init__({"ln_notation": True})
 
-    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
-        return name_latex(expr.name)
+    def _print(self, expr: Any, **settings: Any) -> str:
+        if isinstance(expr, sp.AtomicExpr) and expr in _CONSTANTS:
+            return _CONSTANTS[expr]
+        tex = str(super()._print(expr, **settings))
+        if isinstance(expr, Root) and expr.args[3:] != (0, sp.oo):
+            interval = _bracket(", ".join(map(self._print, expr.args[3:])))
+            return tex.replace(" : ", rf" \in {interval} : ", 1)
+        return tex
 
-    _print_Dummy = _print_UndefinedFunction = _print_Symbol
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
+        return name_latex(expr.name, marked=True)
+
+    _print_Dummy = _print_Symbol
+
+    def _print_UndefinedFunction(self, function: Any) -> str:
+        return name_latex(function.name)
+
+    def _print_beta(self, expr: sp.beta, exp: str | None = None) -> str:
+        return self._call(r"\operatorname{B}", expr.args, exp)
+
+    def _print_zeta(self, expr: sp.zeta, exp: str | None = None) -> str:
+        return self._call(r"\operatorname{\zeta}", expr.args, exp)
+
+    def _print_LambertW(self, expr: sp.LambertW, exp: str | None = None) -> str:
+        if expr.args[1:] == (-1,):
+            return str(super()._print_LambertW(expr, exp))
+        branch = "".join(f"_{{{self._print(k)}}}" for k in expr.args[1:])
+        return self._call(r"\operatorname{W}" + branch, expr.args[:1], exp)
+
+    def _by_name(self, expr: sp.Function, exp: str | None = None) -> str:
+        """For a function whose usual notation would read as a product or a power of symbols."""
+        return self._call(rf"\operatorname{{{type(expr).__name__}}}", expr.args, exp)
+
+    _print_besseli = _print_besselj = _print_besselk = _print_bessely = _by_name
+    _print_RisingFactorial = _print_FallingFactorial = _by_name
+    _print_DiracDelta = _print_KroneckerDelta = _by_name
 
     def _print_str(self, text: Any) -> str:
         return literal_latex(str(text))
@@ -101,7 +145,10 @@ class TextbookPrinter(LatexPrinter):
         return self._print(expr.label)
 
     def _print_AppliedUndef(self, expr: sp.Function, exp: str | None = None) -> str:
-        return self._call(name_latex(expr.func.__name__), expr.args, exp)
+        """A long argument may be broken out of its braces, and then `{}` marks the call."""
+        long = len(expr.args) == 1 and not expr.args[0].is_Atom
+        long = long and formula_width(self._print(expr.args[0])) > _UNBROKEN_ARGUMENT
+        return self._call(name_latex(expr.func.__name__) + "{}" * long, expr.args, exp)
 
     def _print_log(self, expr: sp.log, exp: str | None = None) -> str:
         if len(expr.args) > 1:
@@ -172,15 +219,17 @@ class TextbookPrinter(LatexPrinter):
         """Factors side by side. With `bare`, a lone factor needs no brackets."""
         if bare and len(factors) == 1:
             return self._print(factors[0])
-        tex = ""
+        tex = previous = ""
         for place, factor in enumerate(factors, 1):
             part = self._print(factor)
             open_ended = isinstance(factor, BIG_OPERATORS) and place < len(factors)
             if open_ended or isinstance(factor, _LOOSE) or part.startswith("-"):
                 part = _bracket(part)
             if tex:
-                tex += r" \cdot " if part[:1].isdigit() else " "
-            tex += part
+                called = _CALLABLE.fullmatch(previous) and part.startswith(r"\left")
+                mixed = previous.isdigit() and part.startswith(r"\frac")
+                tex += r" \cdot " if part[:1].isdigit() or called or mixed else " "
+            tex, previous = tex + part, part
         return tex or "1"
 
     def _print_Sum(self, expr: sp.Sum | sp.Product) -> str:
@@ -190,6 +239,8 @@ class TextbookPrinter(LatexPrinter):
         signs = " ".join(f"{sign}_{{{index}={low}}}^{{{high}}}" for index, low, high in limits)
         body = self._print(expr.function)
         enclose = expr.function.is_Add or is_negative(expr.function)
+        if isinstance(expr, sp.Product) and expr.function.is_Mul:
+            enclose = enclose or expr.function.has(sp.Sum, sp.Product)
         return f"{signs} {_bracket(body) if enclose else body}"
 
     _print_Product = _print_Sum
