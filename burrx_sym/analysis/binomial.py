@@ -89,6 +89,8 @@ def exact_size(n: int, p: Fraction) -> int:
 
 def is_within(n: int, c: int, p: Fraction, side: int, limit: Fraction) -> bool:
     """Whether a tail is at most `limit`: in doubles if that is clear, else in mpmath or exactly."""
+    if 2 * p == 1 and 2 * c == n + 1:  # By symmetry; the one tie that large samples meet.
+        return 2 * limit >= 1
     rough = tails(n, c, float(p), float(1 - p))[side][0]
     if abs(rough - float(limit)) > DOUBT * float(limit):
         return bool(rough < float(limit))

@@ -182,7 +182,10 @@ class LifeTest:
         accepted only once the whole duration has passed. Later failures do not count.
         """
         n, c = counts_of(plan)
-        times = sorted(_time(x, "failure_times") for x in Argument(failure_times, "times").exact())
+        seen = Argument(failure_times, "failure_times")
+        if len(seen.shape) != 1:
+            raise InvalidInput("failure_times must be a list of times; for a count use plan.decide")
+        times = sorted(_time(x, "failure_times") for x in seen.exact())
         if len(times) > n:
             raise InvalidInput(f"there are {len(times)} failure times, but only {n} units")
         now = max(times, default=0) if elapsed is None else _time(elapsed, "elapsed")

@@ -55,12 +55,19 @@ class Lots:
         return (symbols & dict(self.values).keys()) | (set.intersection(*own) - _SETS_SCALE)
 
     def life(self, lot: Any, name: str, digits: int | None = DIGITS) -> Lifetime:
-        """`digits` is for a fractile that has to be computed; with None it is kept exact."""
+        model, pace = self.paced(lot, name, digits)
+        return model if pace == 1 else model.accelerated(pace)
+
+    def paced(self, lot: Any, name: str, digits: int | None) -> tuple[Lifetime, sp.Expr]:
+        """A model, and how many times as fast as it the lot ages.
+
+        `digits` is for a fractile that has to be computed; with None it is kept exact.
+        """
         if self.model is None or isinstance(lot, Lifetime):
-            return self._filled(lifetime(lot, name))
+            return self._filled(lifetime(lot, name)), sp.S.One
         model = self._filled(self.model)
         if self.mission is None:
-            return _scaled(model, positive(lot, name))
+            return _scaled(model, positive(lot, name)), sp.S.One
         if model.free_symbols:
             raise InvalidInput(
                 f"the model has {listed(model.free_symbols)} without a value; its scale may be "
@@ -68,9 +75,9 @@ class Lots:
             )
         level = level_of(lot, name)
         if level.free_symbols or digits is None:
-            return model.accelerated(model.fractile(level, exact=True) / self.mission)
+            return model, model.fractile(level, exact=True) / self.mission
         time = exact(model.fractile(level, digits=digits + 10), name)
-        return model.accelerated(time / self.mission)
+        return model, time / self.mission
 
     def _filled(self, model: Lifetime) -> Lifetime:
         symbols = set(map(str, model.free_symbols))
@@ -78,7 +85,7 @@ class Lots:
         if not isinstance(model, Family):
             return model
         changed = {k: x for k, x in self.values if k in model.parameters and k not in symbols}
-        return type(model)(**{**model.parameters, **changed})
+        return type(model)(**{**model.parameters, **changed}) if changed else model
 
 
 def _scaled(model: Lifetime, scale: sp.Expr) -> Lifetime:

@@ -9,8 +9,9 @@ from burrx_sym.analysis.binomial import BELOW, DOUBT, FROM, is_within, tails
 from burrx_sym.errors import NoSolution
 
 MOST_UNITS = 10**12
-#: The most failures, or survivors if they are fewer, that a plan may have to count.
-MOST_COUNTED = 10**8
+#: The most failures, or survivors if they are fewer, that a plan may have to count. Up to here the
+#: tails of SciPy 1.15 are good to 2e-9, which is inside `DOUBT`.
+MOST_COUNTED = 10**7
 
 
 def smallest_plan(p0: Fraction, p1: Fraction, alpha: Fraction, beta: Fraction) -> tuple[int, int]:

@@ -15,13 +15,14 @@ from burrx_sym.analysis.binomial import DIGITS, rational_chance
 from burrx_sym.analysis.extremes import Point, highest
 from burrx_sym.analysis.lots import Lots
 from burrx_sym.analysis.plans import SamplingPlan, counts_of, number_of, tail_formula, tail_value
-from burrx_sym.calculus.exact import as_typed, bits_for
+from burrx_sym.calculus.exact import as_typed, bits_for, substitute
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.calls import listed, wants_formula
 from burrx_sym.models.lifetime import Lifetime
-from burrx_sym.models.parameters import positive, real
+from burrx_sym.models.parameters import level_of, positive, real
 
 _LEAST_FLOAT = 5e-324
+_LEVEL = sp.Dummy("R", positive=True)
 
 
 @dataclass(frozen=True)
@@ -34,27 +35,29 @@ class Setup:
     duration: sp.Expr
     factor: sp.Expr
 
-    @property
-    def age(self) -> sp.Expr:
-        """The time in use that the test stands for."""
-        return self.duration * self.factor
-
     def life(self, lot: Any, digits: int | None = None, exact: bool = False) -> Lifetime:
-        if digits is not None:
-            bits_for(digits)
-        return self.lots.life(lot, "lot", None if exact else DIGITS + (digits or 0))
+        return self.lots.life(lot, "lot", _carried(digits, exact))
+
+    def _aged(self, lot: Any, digits: int | None) -> tuple[Lifetime, sp.Expr]:
+        """A model, and the age on its clock that a unit of the lot reaches by the test's end."""
+        model, pace = self.lots.paced(lot, "lot", digits)
+        return model, pace * self.duration * self.factor
 
     def chance(self, lot: Any) -> Fraction:
         """The chance that a unit fails the test."""
-        return rational_chance(*_chances(self.life(lot), self.age))
+        return rational_chance(*_chances(*self._aged(lot, DIGITS)))
 
     def tail(self, plan: SamplingPlan, side: int, lot: Any, digits: int | None, exact: bool) -> Any:
         counts_of(plan, symbols=True)
-        life = self.life(lot, digits, exact)
-        if wants_formula(plan.free_symbols | life.free_symbols, digits, exact):
-            p, q = life.cdf(self.age, exact=True), life.sf(self.age, exact=True)
+        held = {}
+        if exact and self.lots.mission is not None and not isinstance(lot, Lifetime):
+            # SymPy would expand a fractional power of the reliability, were it put in first.
+            held = {_LEVEL: level_of(lot, "lot")}
+        model, age = self._aged(_LEVEL if held else lot, _carried(digits, exact))
+        if wants_formula(plan.free_symbols | model.free_symbols | age.free_symbols, digits, exact):
+            p, q = (substitute(f(age, exact=True), held) for f in (model.cdf, model.sf))
             return tail_formula(plan, side, p, q)
-        return tail_value(plan, side, *_chances(life, self.age), digits)
+        return tail_value(plan, side, *_chances(model, age), digits)
 
     def changed(self, values: Mapping[str, Any]) -> Setup:
         own = {name: amount(x, name) for name, x in values.items() if name in _OWN}
@@ -85,8 +88,8 @@ class Setup:
         return found
 
     def _log_odds(self, lot: Any, sign: int, shapes: Point) -> float:
-        life = self.lots.assuming(shapes).life(lot, "lot", digits=10)
-        p, q = (max(chance(self.age), _LEAST_FLOAT) for chance in (life.cdf, life.sf))
+        model, age = self.changed(shapes)._aged(lot, digits=5)
+        p, q = (max(chance(age), _LEAST_FLOAT) for chance in (model.cdf, model.sf))
         return sign * (math.log(p) - math.log(q))
 
 
@@ -131,6 +134,13 @@ def described(
 
 def amount(value: Any, name: str) -> sp.Expr:
     return number_of(positive(value, name), name)
+
+
+def _carried(digits: int | None, exact: bool) -> int | None:
+    """The digits to carry on the way to an answer of this kind."""
+    if digits is not None:
+        bits_for(digits)
+    return None if exact else DIGITS + (digits or 0)
 
 
 def _chances(life: Lifetime, age: sp.Expr) -> tuple[Any, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from burrx_sym.analysis.life_tests import LifeTest
+from burrx_sym.analysis.life_tests import LifeTest, WorstCase
 from burrx_sym.analysis.plans import SamplingPlan, design_plan, risk_limits
 from burrx_sym.calculus.exact import exact
 from burrx_sym.cli import plan_inputs as inputs
@@ -29,7 +29,13 @@ def answer(options: Any) -> Answer:
     alpha, beta = risk_limits(**limits)
     test = inputs.life_test(options)
     ranges = inputs.doubts(options, "factor_range", "shape_range")
-    kind, plan, test = _chosen(options, test, limits, ranges)
+    worst: WorstCase | None
+    if test and ranges and options.units is None:
+        worst = test.robust(**limits, **ranges)
+        kind, plan = "robust", worst.plan
+    else:
+        kind, plan, test = _chosen(options, test, limits)
+        worst = test.worst_case(plan, **ranges) if test and ranges else None
     lots = test or (options.q0, options.q1)
     risks = test.risks(plan) if test else plan.risks(options.q0, options.q1)
     result = {
@@ -45,7 +51,7 @@ def answer(options: Any) -> Answer:
         "limits": {"producer_risk": float(alpha), "consumer_risk": float(beta)},
     }
     if test:
-        result |= _about_test(options, test, plan, ranges)
+        result |= _about_test(options, test, plan, worst)
     if inputs.given(options, "failures", "failure_times", "elapsed", "finished"):
         result["decision"] = _decision(options, test, plan)
     if options.formula:
@@ -64,7 +70,7 @@ def _float(text: str) -> float:
 
 
 def _chosen(
-    options: Any, test: LifeTest | None, limits: Answer, ranges: Answer
+    options: Any, test: LifeTest | None, limits: Answer
 ) -> tuple[str, SamplingPlan, LifeTest | None]:
     if options.rejection_number is not None:
         inputs.require(options, "--rejection-number", "units")
@@ -75,12 +81,12 @@ def _chosen(
     if inputs.wants_shortest(options):
         test, plan = test.shortest(options.units, **limits)
         return "shortest", plan, test
-    if ranges:
-        return "robust", test.robust(**limits, **ranges).plan, test
     return "smallest", test.design(**limits), test
 
 
-def _about_test(options: Any, test: LifeTest, plan: SamplingPlan, ranges: Answer) -> Answer:
+def _about_test(
+    options: Any, test: LifeTest, plan: SamplingPlan, worst: WorstCase | None
+) -> Answer:
     model = inputs.model_of(options)
     shapes = {k: float(x) for k, x in model.parameters.items() if k not in ("scale", "mu")}
     result: Answer = {
@@ -96,8 +102,7 @@ def _about_test(options: Any, test: LifeTest, plan: SamplingPlan, ranges: Answer
             "bad": test.expected_time(plan, test.bad),
         },
     }
-    if ranges:
-        worst = test.worst_case(plan, **ranges)
+    if worst:
         result["worst_case"] = {
             "producer_risk": worst.risks.producer,
             "consumer_risk": worst.risks.consumer,

@@ -44,7 +44,8 @@ def plot_plan(plan: SamplingPlan, lots: Any = None, *, ax: Any = None) -> Any:
     if x[-1] > 30 * x[0] and label.startswith("scale"):
         ax.set_xscale("log")
     else:
-        ax.locator_params(axis="x", nbins=6)
+        ax.locator_params(axis="x", nbins=6 if x[-1] - x[0] > 1e-5 * x[-1] else 4)
+        ax.ticklabel_format(axis="x", useOffset=False)
     ax.set(xlabel=label, ylabel="chance of accepting the lot", ylim=(-0.03, 1.03))
     ax.set_title(f"Sample size {n:,}, rejection number {c:,}")
     return ax
