@@ -23,7 +23,7 @@ def switch_readings() -> Evidence:
         "ages from switch-over, in series with the spare": EXAMPLE.imperfect(),
         "ages from time 0, needed only at switch-over": EXAMPLE.imperfect_from_start(),
     }
-    means = {name: design.mttf() for name, design in readings.items()}
+    means = {name: float(design.mttf(exact=True)) for name, design in readings.items()}
     claimed = printed.evaluated(over_pairs(p[i] * p[j] * printed.SWITCHED_MEAN), EXAMPLE.values)
     fitting = [name for name, mean in means.items() if isclose(mean, claimed, rel_tol=1e-10)]
     table = pd.DataFrame(

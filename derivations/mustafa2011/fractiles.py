@@ -65,7 +65,7 @@ FRACTILES = [
         cases=lambda: [_scaled(THREE_TYPES, THREE_TYPES.cold())],
         correct=corrected.standby(_TIME),
         note="It inherits the 0/0 at i = j from (3.6). The cold fractiles of Table 2 solve the "
-        "equation with the limit.",
+        "equation with the limit. The paper has α on the right side.",
     ),
     Equation(
         "4.5",

@@ -124,7 +124,7 @@ IMPERFECT = [
     ),
     Equation(
         "3.8-limit",
-        "The same formula where two rates differ by β",
+        "Reliability with an imperfect switch, where two rates differ by β",
         lhs=_R_I,
         printed=printed.imperfect(t),
         cases=cases(lambda c: c.imperfect().sf(t), RATES_BETA_APART, EXAMPLE),

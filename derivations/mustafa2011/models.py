@@ -62,6 +62,7 @@ class Component:
 
 EXAMPLE = Component(weights=(0.4, 0.35, 0.25), rates=(0.09, 0.07, 0.08), switch_rate=0.04)
 TWO_TYPES = Component((p[1], 1 - p[1]), (lam[1], lam[2]))
+#: The example's three types, with any switch.
 THREE_TYPES = replace(EXAMPLE, switch_rate=beta)
 EQUAL_RATES = Component(TWO_TYPES.weights, (lam[1], lam[1]))
 #: The example with a switch rate of λ₁ − λ₂. Its pairs of types have both λᵢ − λⱼ = β and −β.

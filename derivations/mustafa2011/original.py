@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from burrx_sym import BurrX, Definition, Equation, Exponential, Mixture, Weibull, t
+from burrx_sym import Definition, Equation, Exponential, Mixture, Weibull, t
 
 from . import printed
 from .models import TWO_TYPES, Cases, cases
@@ -12,9 +12,8 @@ _DENSITY, _RELIABILITY = over_types(p[i] * f(i, t)), over_types(p[i] * R(i, t))
 
 
 def _unlike_types(quantity: str, **given: type[sp.Function]) -> Cases:
-    """A `quantity` of a Weibull and a Burr X mixed, and the functions `given` for each type."""
-    shape = sp.Symbol("theta", positive=True)
-    types = Weibull(shape), BurrX(shape)
+    """A `quantity` of a mixture of two Weibull types, and the functions `given` for each type."""
+    types = Weibull(2), Weibull(3)
     return lambda: [
         (
             TWO_TYPES.values

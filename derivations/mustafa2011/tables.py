@@ -24,7 +24,8 @@ REDUCED = {
 def printed_table(number: int) -> pd.DataFrame:
     path = Path(__file__).with_name(f"table-{number}.csv")
     header = [0, 1] if number == 3 else 0
-    return pd.read_csv(path, header=header, index_col=0, dtype=str, keep_default_na=False)
+    table = pd.read_csv(path, header=header, index_col=0, dtype=str, keep_default_na=False)
+    return table if number == 3 else table.rename_axis(columns="design")
 
 
 @cache
