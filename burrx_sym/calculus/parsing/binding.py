@@ -41,7 +41,8 @@ def _within(
 def _bind(reader: Reader, kind: str, name: Token, ends: Sequence[sp.Expr], body: Any) -> sp.Expr:
     whole = kind != "Integral"
     for end in ends if whole else ():
-        limits.check_argument(end, "a limit of a sum or product")
+        most = limits.MAX_FACTORS if kind == "Product" else limits.MAX_ARGUMENT
+        limits.check_argument(end, f"a limit of a {kind.lower()}", most)
         if end.is_Rational and not end.is_Integer:
             raise Unreadable("the limits of a sum or product must be whole numbers", name)
     lowest = ends[1] if ends[1].is_extended_negative else ends[0]

@@ -20,6 +20,7 @@ MAX_LENGTH = 50_000
 MAX_NESTING = 60
 MAX_NUMBER_DIGITS = 1000
 MAX_ARGUMENT = 10**6  # of an exponent, a special function, or the end of a sum
+MAX_FACTORS = 10**4  # the end of a product, which SymPy multiplies out to learn its sign
 MAX_MAGNITUDE = 10**5  # a power or an exponential of numbers is within 10^±this
 
 TOO_DEEP = f"a formula may nest {MAX_NESTING} deep; remove brackets, or parse it in parts"
@@ -55,10 +56,10 @@ def _size(expr: sp.Expr) -> sp.Expr:
     return abs(value) if value.is_Number and value.is_finite else sp.S.Zero
 
 
-def check_argument(expr: sp.Expr, what: str) -> None:
+def check_argument(expr: sp.Expr, what: str, most: int = MAX_ARGUMENT) -> None:
     """Refuse a number, or the constant term of a sum, that is beyond the limit."""
-    if max(_size(expr), _size(expr.as_coeff_Add()[0])) > MAX_ARGUMENT:
-        raise Unreadable(f"{what} may be up to {MAX_ARGUMENT:,} in size; use a symbol in its place")
+    if max(_size(expr), _size(expr.as_coeff_Add()[0])) > most:
+        raise Unreadable(f"{what} may be up to {most:,} in size; use a symbol in its place")
 
 
 def held(value: sp.Rational) -> sp.Expr:
@@ -67,7 +68,7 @@ def held(value: sp.Rational) -> sp.Expr:
 
 def add(terms: Sequence[sp.Expr]) -> sp.Expr:
     denominators: dict[sp.Expr, int] = {}
-    for term in (part for term in terms for part in sp.Add.make_args(term)):
+    for term in (part for whole in terms for part in sp.Add.make_args(whole)):
         coefficient, rest = term.as_coeff_Mul(rational=True)
         denominators[rest] = math.lcm(denominators.get(rest, 1), coefficient.q)
         if math.log10(denominators[rest]) > MAX_NUMBER_DIGITS:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from burrx_sym.calculus.latex_names import ACCENTS
 from burrx_sym.calculus.parsing.names import MARKS
-from burrx_sym.calculus.parsing.tokens import Token, Unreadable, leaves
+from burrx_sym.calculus.parsing.tokens import Token, Unreadable, leaves, outermost
 
 _SCRIPTED = ("NAME", "FUNCTION", "BIG", "INTEGRAL")
 _COMBINING = {name: mark for mark, name in ACCENTS.items()}
@@ -147,7 +147,8 @@ def _take_label(name: Token, script: list[Token], braced: bool, waiting: deque[T
         script = script[2:] if script[1:] and script[1].type == "COMMA" else script[1:]
     if not script:
         return True
-    marked = script[0].matches("ACCENT", "mathnormal") and len(script) > 3
+    marked = [token.value for _, token in outermost(script)] == ["mathnormal", "{"]
+    marked = marked and label_of(script[1:]) not in ("", "e", "pi")
     sign = len(script) == 1 and (script[0].type == "TIMES" or (braced and script[0].type == "SIGN"))
     called = (
         len(waiting) > 1

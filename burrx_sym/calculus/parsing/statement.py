@@ -136,6 +136,7 @@ def _check_conditions(clauses: Sequence[list[Token]], latex: bool) -> None:
 
 def _check_range(clause: list[Token], sign: Token, latex: bool) -> None:
     timed = any(token.type == "NAME" and full_name(token) in _TIMES for token in clause)
+    holds: bool | None
     if sign.type == "IN":
         holds = bool(_ALL_TIMES.fullmatch(label_of(clause[clause.index(sign) + 1 :]))) or None
     else:

@@ -98,7 +98,7 @@ LATEX = {
         sp.Piecewise((t, t < a), (1, t >= a))
     ),
     r"-\frac{d}{dt} e^{-t}": -sp.Derivative(exp(-t), t),
-    r"(1-t).x": (1 - t) * x,
+    r"\left(1-t\right).x": (1 - t) * x,
     r"\infty": oo,
 }
 

@@ -118,7 +118,7 @@ def test_formulas_of_models(name):
         check(expr)
 
 
-F = sp.Function("F")
+F, e = sp.Function("F"), sp.Symbol("e", positive=True)
 
 
 @pytest.mark.parametrize(
@@ -133,6 +133,7 @@ F = sp.Function("F")
         sp.Ei(t) + sp.expint(a, t) + sp.polylog(3, p) + sp.besselk(a, t) + sp.rf(a, n),
         sp.floor(a) + sp.ceiling(b) + sp.Max(a, 1) + sp.Heaviside(t - 1) + sp.sign(a - 1),
         a * sp.Mod(n + 1, 3),
+        sp.exp(e * t) + a**e,
         sp.Piecewise((1, (t > 1) & (t < 2) | (a > 3)), (2, sp.Ne(a, 1)), (0, True)),
         power(2 * t, sp.Rational(316047, 100000)),
         F(t) ** 2 + F(t - a) * sp.Function("R^H")(t, a) + sp.Function("lambda")(t),
