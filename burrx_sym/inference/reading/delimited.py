@@ -38,7 +38,7 @@ def split_text(text: str, delimiter: str | None, decimal: str | None) -> Grid:
     if grid.delimiter == " ":
         for number, line in enumerate(lines, 1):
             # pandas and spreadsheets write "" for a missing value in a single column.
-            missing = line == '""' and grid.rows and is_number(grid.rows[-1][0])
+            missing = line == '""' and any(map(is_number, lines[max(number - 2, 0) : number + 1]))
             grid.add(number, ("NA",) if missing else split_line(line, " "))
         _rejoin_names(grid, lines)
     else:

@@ -65,6 +65,7 @@ def test_an_option_settles_it(read, ranges, text, options, lives):
         ("Data: 5.1 6.2 7.3\n8.1 9.2 10.3", "row 1 could be a title or data"),
         ("Suspensions\n5 6 7", "--survivors"),
         ("(5.1, 6.2, 7.3", "row 1, the list"),
+        ('time\n""\n8', "row 2"),
         ("NA\n7\n8", "row 1, column 1: 'NA'"),
         ("time,status\n5,1\n,0", "row 3, column 'time': the blank cell"),
         ("time,status\n5,1\n6,\n7,0", "row 3, column 'status': the blank cell"),
