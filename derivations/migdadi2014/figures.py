@@ -1,0 +1,68 @@
+"""Figures 1 to 3, drawn from their captions."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from burrx_sym import Figure
+
+from .models import ORIGINAL, RATE, SHAPE, Method, cold, described, example, hot
+from .readings import LEVEL, QUOTED, fractile, times_fit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DRAWN = (ORIGINAL, (0, 1), (1, 0), (1, 1), (2, 3))
+
+
+def _draw_blocks(axes: Axes) -> None:
+    box = {"boxstyle": "square,pad=0.6", "facecolor": "white", "edgecolor": "C0"}
+    gap = {"facecolor": "white", "edgecolor": "none"}
+    write = functools.partial(axes.text, ha="center", va="center", size=11)
+    for height, branch in ((3, "1"), (2, "2"), (0, "m")):
+        axes.plot([0, 5], [height, height], color="black", linewidth=1)
+        for x, unit in ((1, "1"), (2, "2"), (4, f"n_{branch}")):
+            write(x, height, f"${branch},\\,{unit}$", bbox=box)
+        write(3, height, r"$\cdots$", bbox=gap)
+    for x in (1, 2, 4):
+        write(x, 1, r"$\vdots$")
+    for x, end in ((0, -0.5), (5, 5.5)):
+        axes.plot([x, x, x, end], [0, 3, 1.5, 1.5], color="black", linewidth=1)
+    axes.set_ylim(-0.5, 3.5)
+    axes.set_axis_off()
+
+
+def _draw_curves(method: Method, axes: Axes) -> None:
+    times = np.linspace(0, example(method, _DRAWN[-1]).fractile(0.002), 120)
+    for setting in _DRAWN:
+        curve = example(method, setting).sf(times)
+        [line] = axes.plot(times, curve, label=described(method, setting))
+        if setting in QUOTED[method]:
+            axes.plot(float(QUOTED[method][setting]), LEVEL, "o", color=line.get_color(), zorder=3)
+    axes.plot([], [], "o", color="grey", label="times the paper quotes")
+    axes.set(xlabel="time t", ylabel=f"reliability, for θ = {SHAPE} and λ = {RATE}")
+    axes.legend()
+
+
+def _curves(number: int, method: Method) -> Figure:
+    return Figure(
+        number,
+        f"Reliability with {method.__name__} spares, and the times read from it at {LEVEL}",
+        draw=functools.partial(_draw_curves, method),
+        check=lambda: times_fit(method, fractile, "fractile"),
+        note="The text we hold lacks the picture. The verdict is on the times that the paper reads "
+        "from it: each dot should lie on the curve of its colour, for some one θ.",
+    )
+
+
+DIAGRAM = Figure(
+    1,
+    "The system: m branches in parallel, each of units in series",
+    draw=_draw_blocks,
+    schematic=True,
+    note="The text we hold lacks the picture, so it is drawn from the description in section 2.",
+)
+CURVES = [_curves(2, hot), _curves(3, cold)]

@@ -1,0 +1,141 @@
+"""What the paper says in prose about the Burr X hazard and about multiplying the shape."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym import BurrX, Evidence, Statement, Verification, Weibull, t, verify
+
+from .models import RATE, SHAPE, UNIT, lam, reduction, rho, theta
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_STANDARD = UNIT.subs({lam: 1})
+_BATHTUB, _BELOW_HALF = "falls and then rises", (0.05, 0.1, 0.25, 0.4, 0.49, 0.499)
+
+
+def _only_stretches() -> Verification:
+    stretched = sp.sqrt(lam) * t
+    claim = (sp.sqrt(lam) * _STANDARD.hazard(stretched), _STANDARD.sf(stretched))
+    return verify(claim, (UNIT.hazard(t), UNIT.sf(t)))
+
+
+def _hazard_runs(expected: str, *shapes: float) -> Evidence:
+    """Whether the hazard's rises and falls are as `expected`, for each shape."""
+    times = np.geomspace(1e-4, 30, 600)
+    for shape in shapes:
+        rising = np.diff(BurrX(shape).hazard(times)) > 0
+        turns = [0, *np.flatnonzero(rising[1:] != rising[:-1]) + 1]
+        found = " and then ".join("rises" if rising[at] else "falls" for at in turns)
+        if found != expected:
+            return Evidence(
+                False, f"For θ = {shape} the hazard {found} over the whole range.", {"θ": shape}
+            )
+    return Evidence(
+        True,
+        f"For θ = {', '.join(map(str, shapes))} the hazard {expected}, over {len(times)} times "
+        f"from {times[0]:g} to {times[-1]:g} with λ = 1.",
+    )
+
+
+def _draw_hazards(axes: Axes) -> None:
+    times = np.linspace(0.005, 2, 300)
+    for shape in (0.1, 0.25, 0.5, 0.75, SHAPE):
+        axes.plot(times, BurrX(shape).hazard(times), label=f"θ = {shape}")
+    axes.set(xlabel="time t", ylabel="hazard, for λ = 1", ylim=(0, 5))
+    axes.legend(loc="lower right")
+
+
+def _any_factor_improves() -> Evidence:
+    unit = BurrX(SHAPE, rate=RATE)
+    time = unit.fractile(0.5)
+    after = {x: unit.exponentiated(x).sf(time) for x in (0.5, 2)}
+    worst = min(after, key=after.__getitem__)
+    changes = " and ".join(f"{value:.3f} with ρ = {x}" for x, value in after.items())
+    return Evidence(
+        after[worst] > unit.sf(time),
+        f"At the unit's median life, its reliability becomes {changes}.",
+        {
+            "ρ": worst,
+            "θ": SHAPE,
+            "λ": RATE,
+            "t": time,
+            "before": unit.sf(time),
+            "after": after[worst],
+        },
+    )
+
+
+def _scales_the_hazard() -> Evidence:
+    unit, times = BurrX(SHAPE, rate=RATE), (0.25, 0.5, 1, 2)
+    ratios = reduction(unit).subs({rho: 2}).hazard(times) / unit.hazard(times)
+    return Evidence(
+        np.allclose(ratios, ratios[0]),
+        f"With ρ = 2 the hazard is multiplied by {ratios[0]:.3f} at t = {times[0]}, and by "
+        f"{ratios[-1]:.3f} at t = {times[-1]}.",
+        {"θ": SHAPE, "λ": RATE} | {f"ratio at t = {times[at]}": ratios[at] for at in (0, -1)},
+    )
+
+
+INTRODUCTION = [
+    Statement(
+        "rayleigh",
+        "Burr X generalises the Rayleigh distribution",
+        check=lambda: verify(
+            UNIT.subs({theta: 1}).cdf(t), Weibull(2, scale=1 / sp.sqrt(lam)).cdf(t)
+        ),
+        note="At θ = 1 it is the Weibull distribution of shape 2, which is Rayleigh's.",
+    ),
+    Statement(
+        "scale-has-no-effect",
+        "λ affects neither the hazard nor the reliability",
+        check=lambda: verify((_STANDARD.hazard(t), _STANDARD.sf(t)), (UNIT.hazard(t), UNIT.sf(t))),
+        note="If it were so, the hazard would be the one for λ = 1, which is the value given as "
+        "printed. Section 6 leans on this claim again. What holds is the next one.",
+    ),
+    Statement(
+        "scale-keeps-form",
+        "λ does not affect the form of the hazard or the reliability",
+        check=_only_stretches,
+        note="This is the evident meaning. λ only changes the unit of time: R(t; λ) = R(√λ t; 1) "
+        "and h(t; λ) = √λ h(√λ t; 1).",
+    ),
+    Statement(
+        "hazard-bathtub",
+        "The hazard is a bathtub for θ ≤ 0.5",
+        check=lambda: _hazard_runs(_BATHTUB, *_BELOW_HALF, 0.5),
+        draw=_draw_hazards,
+        note="The bound is wrong at θ = 0.5 itself, and only there. Near t = 0 the hazard goes as "
+        "t^(2θ − 1), so for θ = 0.5 it starts at √λ and rises from the outset. The next claim "
+        "checks the shapes below 0.5.",
+    ),
+    Statement(
+        "hazard-bathtub-below",
+        "The hazard is a bathtub for θ < 0.5",
+        check=lambda: _hazard_runs(_BATHTUB, *_BELOW_HALF),
+    ),
+    Statement(
+        "hazard-increasing",
+        "The hazard increases for θ > 0.5",
+        check=lambda: _hazard_runs("rises", 0.501, 0.6, 1, SHAPE, 3, 10),
+    ),
+]
+
+ANY_FACTOR = Statement(
+    "any-factor-improves",
+    "Multiplying the shape by a factor ρ > 0 improves a unit",
+    check=_any_factor_improves,
+    note="It takes ρ > 1, as the paper's third conclusion from its tables has it.",
+)
+
+FAILURE_RATE = Statement(
+    "factor-on-failure-rate",
+    "ρ is a factor by which the failure rate is reduced",
+    check=_scales_the_hazard,
+    note="Section 4 defines ρ so, but the equations multiply the shape, which scales the hazard by "
+    "no constant. These factors cannot be compared with the failure-rate factors of Råde (1989).",
+)
