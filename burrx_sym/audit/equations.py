@@ -10,7 +10,7 @@ import sympy as sp
 from burrx_sym.audit.claim import Claim, Lazy, force
 from burrx_sym.audit.findings import Finding
 from burrx_sym.calculus.equality import Verification, verify, weakest
-from burrx_sym.calculus.exact import as_typed, exact, substitute
+from burrx_sym.calculus.exact import as_typed, exact, written_out
 from burrx_sym.errors import InvalidInput
 
 #: Values that make a general formula concrete, and the right formula for those values.
@@ -145,20 +145,10 @@ def _described(given: Mapping[Any, Any]) -> str:
 
 def _instance(formula: Any, given: Mapping[Any, Any]) -> Any:
     """The formula with values put in, and its finite sums and products written out."""
-    if not given:
+    if not given or not isinstance(formula, sp.Basic | tuple | list):
         return formula
-    values = {name: exact(value, str(name)) for name, value in given.items()}
-
-    def written_out(node: sp.Basic) -> sp.Basic:
-        if isinstance(node, sp.Sum | sp.Product):
-            *inner, (index, first, last) = node.limits
-            first, last = substitute(first, values), substitute(last, values)
-            if first.is_Integer and last.is_Integer:
-                body = node.func(node.function, *inner) if inner else node.function
-                terms = (written_out(substitute(body, {index: k})) for k in range(first, last + 1))
-                return (sp.Add if isinstance(node, sp.Sum) else sp.Mul)(*terms)
-        if not node.has(sp.Sum, sp.Product):
-            return substitute(node, values)
-        return node.func(*map(written_out, node.args))
-
-    return written_out(_formula(formula, "formula"))
+    if isinstance(formula, sp.Eq):
+        return sp.Eq(*(_instance(side, given) for side in formula.args), evaluate=False)
+    if isinstance(formula, sp.Tuple | tuple | list):
+        return [_instance(item, given) for item in formula]
+    return written_out(formula, {name: exact(value, str(name)) for name, value in given.items()})

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import decimal
+import math
 from collections import Counter
+from collections.abc import Collection
 from decimal import Decimal
+from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -30,6 +33,10 @@ class Table(Claim):
     exists, and "?" marks a cell that cannot be read. A computed cell is NaN or None where no value
     exists. A number agrees if it is within one unit of its last digit, since authors both round and
     cut; a whole number among decimals is read as having their number of places.
+
+    For a table from a simulation, `errors` holds each cell's standard error. A cell then agrees
+    unless it is so far off that chance would put any of `comparisons` cells (by default, this
+    table's) that far off only once in a hundred times. `evidence` is shown under the table.
     """
 
     kind, _prefix, _label = "table", "table", "Table {}"
@@ -41,10 +48,14 @@ class Table(Claim):
         *,
         printed: Lazy[pd.DataFrame],
         computed: Lazy[pd.DataFrame],
+        errors: Lazy[pd.DataFrame] = None,
+        comparisons: int | None = None,
+        evidence: Lazy[pd.DataFrame] = None,
         note: str = "",
     ) -> None:
         super().__init__(number, title, note)
-        self._printed, self._computed = printed, computed
+        self._printed, self._computed, self._evidence = printed, computed, evidence
+        self._errors, self._comparisons = errors, comparisons
 
     def judge(self) -> Finding:
         frame = force(self._printed)
@@ -57,15 +68,31 @@ class Table(Claim):
             )
         numbers = [x for x in map(as_decimal, texts.values()) if x is not None]
         finest = min(numbers, key=last_place, default=Decimal("0.0001"))
-        cells = tuple(_cell(*key, text, computed[key], finest) for key, text in texts.items())
+        slack, rule = self._sampling_slack(texts)
+        cells = tuple(
+            _cell(*key, text, computed[key], finest, slack.get(key)) for key, text in texts.items()
+        )
         names = (tuple(str(name or "") for name in axis.names) for axis in frame.axes)
         wrong = [cell for cell in cells if cell.verdict == "refuted"]
         return self._finding(
             _verdict(cells),
-            _summary(cells),
+            _summary(cells) + rule,
+            evidence=force(self._evidence),
             grid=Grid(next(names), next(names), cells),
             counterexample=_example(wrong) if wrong else {},
         )
+
+    def _sampling_slack(self, keys: Collection[Any]) -> tuple[dict[Any, float], str]:
+        if self._errors is None:
+            return {}, ""
+        errors, count = self._by_label(force(self._errors)), self._comparisons or len(keys)
+        if not all(key in errors and 0 <= errors[key] < math.inf for key in keys):
+            raise InvalidInput(f"{self.id}: errors must hold a standard error for every cell")
+        z = NormalDist().inv_cdf(1 - 0.005 / count)
+        rule = (
+            f" A cell may be {z:.2f} standard errors off: the 1% limit for {count} cells at once."
+        )
+        return {key: z * errors[key] for key in keys}, rule
 
     def _by_label(self, frame: Any) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Any]:
         if not hasattr(frame, "columns"):
@@ -96,7 +123,12 @@ def _is_missing(value: Any) -> bool:
 
 
 def _cell(
-    row: tuple[str, ...], column: tuple[str, ...], text: str, value: Any, finest: Decimal
+    row: tuple[str, ...],
+    column: tuple[str, ...],
+    text: str,
+    value: Any,
+    finest: Decimal,
+    slack: float | None,
 ) -> Cell:
     number = as_decimal(text)
     model = finest if number is None or ("." not in text and "e" not in text.lower()) else number
@@ -107,6 +139,9 @@ def _cell(
         computed = _decimal(value)
         shown = _like(Decimal(computed), model, "e" in text.lower())
         verdict, remark = _compared(number, exact(computed, "computed"), last_place(model))
+        if slack is not None and number is not None:
+            within = abs(number - Decimal(computed)) <= slack + float(last_place(model))
+            verdict, remark = "agrees" if within else "refuted", ""
     if text == _ILLEGIBLE:
         verdict, remark = "illegible", ""
     return Cell(row, column, text, computed, shown, verdict, remark)  # type: ignore[arg-type]
@@ -136,7 +171,8 @@ def _decimal(value: Any) -> str:
         return str(number).replace("oo", "inf")
     if isinstance(value, sp.Expr) or not hasattr(value, "_mpf_"):
         return str(Decimal(str(number.evalf(25))).normalize(_LONG))
-    return str(libmp.to_str(value._mpf_, max(15, int((value._mpf_[3] - 2) * 0.30103) - 1)))
+    # `digits=n` gives an mpf of 7 bits more than n digits need.
+    return str(libmp.to_str(value._mpf_, max(15, int((value._mpf_[3] - 7) * 0.30103))))
 
 
 _LONG = decimal.Context(prec=30)

@@ -6,13 +6,14 @@ import functools
 from collections.abc import Callable
 
 import sympy as sp
+from sympy.core.function import ArgumentIndexError
 
 from burrx_sym.calculus.bounded import shortest, size
 from burrx_sym.calculus.exact import power
 from burrx_sym.calculus.sampling import trials, value_at
 
 
-def derivative(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
     """d expr / dx, with u^a giving a·u^(a-1)·u' where SymPy gives a·u^a·u'/u."""
 
     @functools.cache
@@ -30,10 +31,17 @@ def derivative(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
             return sp.Piecewise(*((of(case), condition) for case, condition in node.args))
         if isinstance(node, sp.Function):
             varying = [i for i, arg in enumerate(node.args) if x in arg.free_symbols]
-            return sp.Add(*(node.fdiff(i + 1) * of(node.args[i]) for i in varying))
+            return sp.Add(*(_partial(node, i) * of(node.args[i]) for i in varying))
         return node.diff(x)
 
-    return merged(of(expr))
+    return merged(of(expr)) if merge else of(expr)
+
+
+def _partial(node: sp.Function, index: int) -> sp.Expr:
+    try:
+        return node.fdiff(index + 1)
+    except ArgumentIndexError:
+        return sp.Function.fdiff(node, index + 1)
 
 
 def merged(expr: sp.Expr) -> sp.Expr:
@@ -81,6 +89,23 @@ def _is_never_negative(base: sp.Expr) -> bool:
     if base.is_negative or size(base) > 200 or base.has(sp.Integral, sp.Sum):
         return False
     return all(value_at(base, trial) >= 0 for trial in trials(base.free_symbols, 4))
+
+
+def signs_cancelled(expr: sp.Expr) -> sp.Expr:
+    """a/(b + c) for -a/(-b - c)."""
+
+    def flipped(node: sp.Expr) -> sp.Expr:
+        for factor in node.args:
+            base, exponent = factor.as_base_exp()
+            if (
+                base.is_Add
+                and exponent.is_odd
+                and all(x.could_extract_minus_sign() for x in base.args)
+            ):
+                return -(node / factor) * (-base) ** exponent
+        return node
+
+    return expr.replace(lambda node: node.is_Mul and node.could_extract_minus_sign(), flipped)
 
 
 def complement(expr: sp.Expr) -> sp.Expr:

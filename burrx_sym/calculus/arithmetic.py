@@ -220,5 +220,14 @@ def in_floats(work: Callable[[Arithmetic], T]) -> T:
 
 
 def published(number: Any, bits: int) -> mpmath.mpf:
-    """A number from a private context as an ordinary `mpmath.mpf` of `bits` bits."""
-    return mpmath.mp.make_mpf(libmp.mpf_pos(number._mpf_, bits, libmp.round_nearest))
+    """A number from a private context as an ordinary `mpmath.mpf` of `bits` bits.
+
+    An mpf drops trailing zeros and keeps no precision, so a long one is rounded to end in a 1.
+    Its length then says how many digits it has. A short one, such as 3/4, stays exact.
+    """
+    sign, mantissa, exponent, length = parts = libmp.mpf_pos(
+        number._mpf_, bits, libmp.round_nearest
+    )
+    if bits - 24 < length < bits and number._mpf_[3] > length:
+        parts = sign, (mantissa << (bits - length)) | 1, exponent - (bits - length), bits
+    return mpmath.mp.make_mpf(parts)

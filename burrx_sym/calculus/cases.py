@@ -21,5 +21,6 @@ def breakpoints(expr: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, ...]:
     return in_order(
         root
         for root in found
-        if root.free_symbols <= expr.free_symbols and not root.has(sp.zoo, sp.nan, sp.oo, sp.I)
+        if root.free_symbols <= expr.free_symbols
+        and not (root.has(sp.zoo, sp.nan, sp.I) or root.is_infinite)
     )

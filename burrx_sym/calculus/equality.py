@@ -16,7 +16,9 @@ from burrx_sym.calculus.bounded import THOROUGH, bounded
 from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute
 from burrx_sym.calculus.formula import formula_of
 from burrx_sym.calculus.implicit import Root
-from burrx_sym.calculus.printed_numbers import allowance
+from burrx_sym.calculus.latex_names import name_latex
+from burrx_sym.calculus.parsing import parse_either
+from burrx_sym.calculus.printed_numbers import allowance, as_decimal
 from burrx_sym.calculus.probing import Range, general_points, natural_range, plain_points
 from burrx_sym.calculus.proof import is_zero
 from burrx_sym.calculus.sampling import Trial, value_at
@@ -67,7 +69,7 @@ class Verification:
 
 
 def verify(claim: Any, derived: Any, *, domain: Mapping[Any, Any] | None = None) -> Verification:
-    """Check a claimed formula, equation or number against the right one.
+    """Check a claimed formula, equation or number against the right one; either may be text.
 
     Both are evaluated at many points, the tails among them, each to confirmed digits, so rounding
     alone never refutes. If they agree, a symbolic proof is tried. Symbols are positive unless their
@@ -77,6 +79,10 @@ def verify(claim: Any, derived: Any, *, domain: Mapping[Any, Any] | None = None)
     >>> verify(2 * a * sp.exp(-a * t**2), sp.diff(1 - sp.exp(-a * t**2), t))
     refuted: The claim lacks a factor t. At a = 2, t = 0.5 it gives 2.42612, where the right ...
     """
+    claim, derived = (
+        parse_either(x) if isinstance(x, str) and as_decimal(x) is None else x
+        for x in (claim, derived)
+    )
     if isinstance(derived, sp.Tuple | tuple | list):
         if not isinstance(claim, sp.Tuple | tuple | list) or len(claim) != len(derived):
             raise InvalidInput(f"claim must list {len(derived)} formulas, as derived does")
@@ -131,7 +137,7 @@ class _Comparison:
         # One symbol for each name, whatever assumptions each side declared it with.
         by_name: dict[str, sp.Symbol] = {}
         entries = {
-            x: sp.Symbol(str(x), positive=True)
+            x: sp.Symbol(f"{x.base}_{''.join(map(str, x.indices))}", positive=True)
             for side in sides
             for x in side.atoms(sp.Indexed)
             if all(index.is_Integer for index in x.indices)
@@ -139,7 +145,7 @@ class _Comparison:
         self.original = {symbol: entry for entry, symbol in entries.items()}
         sides = [substitute(side, entries) for side in sides]
         same = {
-            symbol: by_name.setdefault(str(symbol), symbol)
+            symbol: by_name.setdefault(name_latex(str(symbol)), symbol)
             for side in sides
             for symbol in in_order(side.free_symbols - self._rounded.keys())
         }
@@ -152,14 +158,14 @@ class _Comparison:
             pair = [exact(end, "domain") for end in ends] if np.iterable(ends) else []
             if len(pair) != 2 or not all(x.is_number for x in pair) or not pair[0] < pair[1]:
                 raise InvalidInput(f"domain must map {key} to (lower, upper)")
-            if str(key) in by_name:
-                self.ranges[by_name[str(key)]] = pair[0], pair[1]
+            if name_latex(str(key)) in by_name:
+                self.ranges[by_name[name_latex(str(key))]] = pair[0], pair[1]
         self._costly = any(side.has(sp.Integral, Root) or _is_series(side) for side in sides)
         self.has_integrals = any(side.has(sp.Integral) for side in sides)
         self._digits = 20 if self._costly else 40
 
     def _exact(self, side: Any, name: str) -> sp.Expr:
-        """A double with all its digits in use, such as 1/3, is a rounded value and not a typed one."""
+        """A double with all its digits in use, such as 1/3, was rounded and not typed."""
         if name == "claim" and isinstance(side, sp.Expr) and side.has(sp.nan, sp.zoo):
             return sp.nan  # A formula that comes to 0/0 is a wrong claim, not bad input.
         if isinstance(side, sp.Expr) and side.free_symbols:

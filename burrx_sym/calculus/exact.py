@@ -102,8 +102,7 @@ class Held(sp.UnevaluatedExpr):
         return self
 
     def _sympystr(self, printer: Any) -> str:
-        text = as_typed(self.args[0])
-        return f"({text})" if "/" in text else text
+        return as_typed(self.args[0])
 
     def _latex(self, printer: Any) -> str:
         text = as_typed(self.args[0])
@@ -151,6 +150,21 @@ def substitute(expr: Any, values: Mapping[Any, Any]) -> Any:
 _EXPANDING = (sp.gamma, sp.lowergamma, sp.uppergamma, sp.harmonic)
 
 
+def written_out(node: Any, values: Mapping[Any, Any]) -> Any:
+    """`node` with values put in, and the sums and products that are then finite written out."""
+    if isinstance(node, sp.Sum | sp.Product):
+        *inner, (index, first, last) = node.limits
+        first, last = (substitute(substitute(end, values), values) for end in (first, last))
+        if first.is_Integer and last.is_Integer:
+            body = node.func(node.function, *inner) if inner else node.function
+            terms = (substitute(body, {index: k}) for k in range(first, last + 1))
+            combine = sp.Add if isinstance(node, sp.Sum) else sp.Mul
+            return combine(*(written_out(term, values) for term in terms))
+    if not node.has(sp.Sum, sp.Product):
+        return substitute(node, values)
+    return node.func(*(written_out(arg, values) for arg in node.args))
+
+
 def fresh(names: str, *taken: sp.Basic, **assumptions: bool) -> sp.Dummy:
     """A bound variable named by the first of the letters `names` that `taken` does not use."""
     used = {symbol.name for expr in taken for symbol in expr.atoms(sp.Symbol)}
@@ -172,6 +186,12 @@ def as_typed(number: sp.Expr) -> str:
         text = repr(float(number))
         return text if _from_text(text, "number") == number else str(number)
     return str(number)
+
+
+def without_labels(symbols: Iterable[sp.Basic]) -> set[sp.Basic]:
+    """SymPy counts x among the symbols of x[1], though only x[1] can take a value."""
+    symbols = set(symbols)
+    return symbols - {x.base.label for x in symbols if isinstance(x, sp.Indexed)}
 
 
 def in_order(symbols: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:

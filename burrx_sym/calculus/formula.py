@@ -102,6 +102,11 @@ class Formula:
             doubtful |= np.isnan(arithmetic.to_float(value))
         return values, doubtful
 
+    def unchecked(self, point: Point, arithmetic: Arithmetic) -> list[Values]:
+        """The values in doubles with no bound on their error, for a search checked later."""
+        steps = self._program.run(self._given(point, arithmetic, True), arithmetic.function)
+        return [steps[index] for index in self._program.outputs]
+
     def in_mpmath(self, point: Point, lenient: bool) -> list[Values]:
         """Values good enough to round to doubles."""
         return self._by_agreement(point, precise(53), lenient)
@@ -126,7 +131,7 @@ class Formula:
     ) -> Values:
         from burrx_sym.calculus import constructs  # Constructs hold formulas in their turn.
 
-        if node.is_Symbol:
+        if node.is_symbol:  # A symbol, or an indexed one such as x[i].
             if node not in point:
                 raise InvalidInput(f"{node} has no value; give it one with .subs")
             return point[node]
@@ -159,7 +164,7 @@ class Formula:
         # Steps have guard bits to lose; a construct has only those that are added here.
         working = precise(arithmetic.bits + 8) if self.has_constructs else arithmetic
         allowed = 1e-13 if self.has_constructs else 1e-10
-        values = [arithmetic.of(x) for x in self._run(point, working, lenient)]
+        values = [arithmetic.of(x) for x in self._run(point, working, lenient, False)]
         doubtful = ~(functools.reduce(np.maximum, errors, np.zeros(count)) < allowed)
         doubtful |= np.isnan(sum(map(arithmetic.to_float, values)))
         if doubtful.any():
@@ -168,10 +173,13 @@ class Formula:
                 value[doubtful] = correction
         return values
 
-    def _run(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
+    def _run(
+        self, point: Point, arithmetic: Precise, lenient: bool, noisy: bool = True
+    ) -> list[Values]:
         point = {name: arithmetic.of(x) for name, x in point.items()}
         given = self._given(point, arithmetic, lenient)
-        steps = self._program.run(given, functools.partial(_noisy, arithmetic))
+        functions = functools.partial(_noisy, arithmetic) if noisy else arithmetic.function
+        steps = self._program.run(given, functions)
         return [arithmetic.spread(steps[i], count_of(point)) for i in self._program.outputs]
 
     @np.errstate(all="ignore")
@@ -227,26 +235,26 @@ def formula_of(*outputs: sp.Expr) -> Formula:
 
 
 def _input_error(node: sp.Expr) -> float:
-    if node.is_Symbol or (node.is_Rational and node.q.bit_count() == 1 and abs(node.p) < 2**53):
+    if node.is_symbol or (node.is_Rational and node.q.bit_count() == 1 and abs(node.p) < 2**53):
         return 0
     return 4 if is_construct(node) else 1
 
 
 def _noisy(arithmetic: Precise, name: str) -> Callable[..., Values]:
-    """A sum or logarithm that comes out as exactly 0 becomes the rounding error that it may hide.
+    """A sum or logarithm that cancels is given the rounding error that it may be hiding.
 
     Otherwise 1 - (1 - 1e-900) would be 0 at two precisions, which would then seem to agree.
     """
-    function = arithmetic.function(name)
+    function, context = arithmetic.function(name), arithmetic.context
     if name not in ("add", "log"):
         return function
 
+    def blurred(value: Any, *operands: Any) -> Any:
+        size = max(map(context.mag, operands)) if name == "add" else 0
+        cancelled = context.isfinite(value) and context.mag(value) < size - 8
+        return value + context.ldexp(1, size - context.prec) if cancelled else value
+
     def noisy(*operands: Values) -> Values:
-        values = function(*operands)
-        zero = ~values.astype(bool)
-        if zero.any():
-            noise = sum(map(abs, operands)) * arithmetic.context.ldexp(1, -arithmetic.context.prec)
-            return np.where(zero, noise, values)
-        return values
+        return np.frompyfunc(blurred, len(operands) + 1, 1)(function(*operands), *operands)
 
     return noisy

@@ -54,6 +54,7 @@ _NUMPY: dict[str, Function] = {
 _SCIPY = {
     **{name: name for name in ("erf", "erfc", "gamma")},
     "loggamma": "gammaln",
+    "polygamma": "polygamma",
     "gamma_below": "gammainc",
     "gamma_above": "gammaincc",
 }
@@ -84,7 +85,7 @@ def for_floats(name: str) -> Function:
     def checked(*arguments: Floats) -> Floats:
         """SciPy underflows without raising NumPy's flag."""
         values: Floats = function(*arguments)
-        if np.any(_out_of_range(values)):
+        if name != "loggamma" and np.any(_out_of_range(values)):
             raise FloatingPointError(name)
         return values
 
@@ -132,7 +133,7 @@ def for_wide(name: str) -> Function:
 
     def within_range(*arguments: Wide) -> Wide:
         values = function(*(argument.to_float() for argument in arguments))
-        lost = _out_of_range(values)
+        lost = _out_of_range(values) & (name != "loggamma")
         for argument in arguments:
             lost = lost | ((np.abs(argument.exponent) > 1000) & (argument.mantissa != 0))
         return Wide(np.where(lost, np.nan, values))
@@ -173,6 +174,19 @@ def _mpmath_functions(context: Any) -> dict[str, Function]:
     def power(x: Any, y: Any) -> Any:
         return x**y if size(y) < 64 or x <= 0 else exp(y * context.ln(x))
 
+    rows: dict[Any, list[Any]] = {}
+
+    def binomial(n: Any, k: Any) -> Any:
+        """A binomial series asks for a whole row, and each entry follows from the one before."""
+        if not (context.isint(k) and 0 <= k < 5000):
+            return context.binomial(n, k)
+        if len(rows) > 16:
+            rows.clear()
+        row = rows.setdefault(n, [context.one])
+        for j in range(len(row), int(k) + 1):
+            row.append(row[-1] * (n - (j - 1)) / j)
+        return row[int(k)]
+
     def beta_tail(a: Any, b: Any, x: Any, rest: Any) -> Any:
         if not (x > 0 and rest > 0):
             return context.zero if x == 0 else context.one if rest == 0 else context.nan
@@ -185,7 +199,7 @@ def _mpmath_functions(context: Any) -> dict[str, Function]:
             return exp(logs) * series / (a * context.beta(a, b))
 
     return {
-        **{f.__name__: f for f in (exp, expm1, log_near_one, power, beta_tail)},
+        **{f.__name__: f for f in (exp, expm1, log_near_one, power, binomial, beta_tail)},
         "divide": lambda x, y: x / y if y else x * context.inf,
         "log": context.ln,
         "erfc": lambda x: (
@@ -224,7 +238,7 @@ def for_mpmath(name: str, context: Any) -> Function:
         return _OPERATORS[name]
     function = _mpmath_functions(context).get(name)
     if function is None:
-        known = name in _NUMPY or name in _SCIPY or name in ("binomial", "beta", "factorial")
+        known = name in _NUMPY or name in _SCIPY or name in ("beta", "factorial")
         function = getattr(context, name) if known else _through_sympy(name, context)
 
     def real_or_nan(*arguments: Any) -> Any:

@@ -20,7 +20,8 @@ _TOKEN = re.compile(
     ROW_END + r"|\\(?:begin|end)\{\w+\*?\}|\\[A-Za-z]+|\\.|[0-9.]+|\s+|.", re.DOTALL
 )
 _ARGUMENTS = {r"\frac": 2, r"\binom": 2} | dict.fromkeys(
-    (r"\sqrt", r"\text", r"\mathrm", r"\operatorname", r"\hat", r"\bar", r"\tilde"), 1
+    (r"\sqrt", r"\text", r"\mathrm", r"\mathnormal", r"\operatorname", r"\hat", r"\bar", r"\tilde"),
+    1,
 )
 _WIDTHS = {r"\,": 0.17, r"\ ": 0.33, r"\quad": 1, r"\qquad": 2, r"\displaystyle": 0} | {
     **{r"\sum": 1.6, r"\prod": 1.45, r"\int": 0.9, r"\lim": 1.6, r"\infty": 1},

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 
 from burrx_sym.calculus.bounded import QUICK, THOROUGH, bounded
@@ -64,13 +66,43 @@ def _as_polynomial(expr: sp.Expr) -> sp.Expr:
             if term.is_Integer and base is not sp.E:
                 factors.append(base**term)
             else:
-                key = sp.expand(base), rest / whole.q
-                factors.append(generators.setdefault(key, sp.Dummy()) ** whole.p)
+                key = sp.expand(base), rest / whole.q * (-1 if base is sp.E else 1)
+                factors.append(
+                    generators.setdefault(key, sp.Dummy())
+                    ** (-whole.p if base is sp.E else whole.p)
+                )
         return sp.Mul(*factors)
 
     plain = expr.replace(
         lambda x: isinstance(x, sp.exp) or (x.is_Pow and not x.exp.is_Integer), split
     )
-    if plain.is_number:
-        return plain
-    return sp.S.Zero if sp.sfield(plain, expand=False)[1] == 0 else plain
+    return (
+        plain if plain.is_number or not _vanishes(plain, list(generators.values())) else sp.S.Zero
+    )
+
+
+def _vanishes(expr: sp.Expr, generators: list[sp.Dummy]) -> bool:
+    """A rational function is 0 if each coefficient in `generators` is, which is quicker."""
+    if generators and expr.is_polynomial(*generators):
+        ring = sp.ring(generators, sp.EXRAW)[0]
+        return all(_vanishes(x, []) for x in _in_ring(expr, ring).values())
+    top = sp.numer(sp.together(expr))
+    return top == 0 or (not top.is_number and _in_ring(top, sp.ring(_parts(top), sp.QQ)[0]) == 0)
+
+
+def _parts(expr: sp.Expr) -> list[sp.Expr]:
+    """What a polynomial is built from."""
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0):
+        return list(dict.fromkeys(part for arg in expr.args for part in _parts(arg)))
+    return [] if expr.is_Rational else [expr]
+
+
+def _in_ring(expr: sp.Expr, ring: Any) -> Any:
+    if expr in ring.symbols:
+        return ring.gens[ring.symbols.index(expr)]
+    if not expr.has(*ring.symbols):
+        return ring.ground_new(ring.domain.from_sympy(expr))
+    if expr.is_Pow:
+        return _in_ring(expr.base, ring) ** int(expr.exp)
+    parts = [_in_ring(arg, ring) for arg in expr.args]
+    return ring.add(*parts) if expr.is_Add else ring.mul(*parts)

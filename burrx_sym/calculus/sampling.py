@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import WIDE
-from burrx_sym.calculus.exact import in_order
+from burrx_sym.calculus.exact import in_order, without_labels
 from burrx_sym.calculus.formula import formula_of
 from burrx_sym.errors import BurrxError
 
@@ -18,7 +18,7 @@ Trial = dict[sp.Symbol, sp.Rational]
 
 def trials(symbols: Iterable[sp.Symbol], count: int) -> Iterator[Trial]:
     """Positive values, unless assumptions say otherwise: in turn below 1, above 1, and both."""
-    symbols, generator = in_order(symbols), random.Random(2011)
+    symbols, generator = in_order(without_labels(symbols)), random.Random(2011)
     for index in range(count):
         low, high = ((11, 95), (105, 290), (11, 290), (11, 290))[index % 4]
         trial = {}

@@ -21,6 +21,9 @@ def likely_slip(claim: sp.Expr, derived: sp.Expr) -> str | None:
     for repaired, words in ((-claim, "has the wrong sign"), (1 - claim, "lacks '1 −' in front")):
         if agree_roughly(repaired, derived):
             return f"The claim {words}."
+    for node in sorted(claim.atoms(sp.exp), key=sp.default_sort_key):
+        if agree_roughly(substitute(claim, {node: 1 / node}), derived):
+            return f"The exponent of {node} has the wrong sign."
     factor = _short(merged(derived / claim))
     if factor is not None and agree_roughly(claim * factor, derived):
         if sp.numer(factor) == 1:
@@ -31,9 +34,6 @@ def likely_slip(claim: sp.Expr, derived: sp.Expr) -> str | None:
         if term.could_extract_minus_sign():
             return f"The claim is too large by {-term}."
         return f"The claim lacks a term {term}."
-    for node in sorted(claim.atoms(sp.exp), key=sp.default_sort_key):
-        if agree_roughly(substitute(claim, {node: 1 / node}), derived):
-            return f"The exponent of {node} has the wrong sign."
     return None
 
 

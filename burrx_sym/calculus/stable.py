@@ -109,8 +109,7 @@ class _Rewriter:
         if isinstance(x, sp.exp) or (x.is_Pow and _through_logs(x)):
             return expm1(self._log(x))
         if x.is_Pow and x.exp.is_Integer and x.exp > 0:
-            powers = sp.Add(*(self.value(x.base) ** k for k in range(x.exp)))
-            return self.value(x.base - 1) * powers
+            return self.value(x.base - 1) * _geometric(self.value(x.base), int(x.exp))
         if x.is_Mul or x.is_Pow:
             return self._product_minus_one(x)
         arguments = [self.value(argument) for argument in x.args] if x.is_Function else []
@@ -148,7 +147,13 @@ _COMPLEMENTS = {
 
 
 def _through_logs(power: sp.Pow) -> bool:
-    """A whole exponent is left alone unless it is large, since its base may be negative."""
-    if power.exp.is_Integer:
-        return bool(abs(power.exp) > 8 and not power.base.is_negative)
+    """A whole exponent is left alone, since its base may be negative."""
     return not power.exp.is_integer and not power.base.is_negative
+
+
+def _geometric(x: sp.Expr, count: int) -> sp.Expr:
+    """1 + x + ... + x^(count - 1), in about log2(count) factors."""
+    if count == 1:
+        return sp.S.One
+    half = (1 + x ** (count // 2)) * _geometric(x, count // 2)
+    return half + x ** (count - 1) if count % 2 else half

@@ -10,6 +10,7 @@ from burrx_sym.calculus.integrals import integral
 from burrx_sym.calculus.quadrature import cut, integrate, integrate_to_infinity
 from burrx_sym.calculus.wide import Floats, Wide
 from burrx_sym.errors import PrecisionError
+from burrx_sym.models.common_base import by_common_base
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.moments import kinks_of
 from burrx_sym.models.parameters import t
@@ -18,7 +19,10 @@ from burrx_sym.models.state import At
 
 def exact_outliving(longer: Lifetime, shorter: Lifetime) -> sp.Expr:
     """P(longer > shorter) as a formula."""
-    return integral(longer._formulas.sf * shorter._formulas.pdf, t, sp.S.Zero, sp.oo)
+    found = by_common_base(longer, shorter)
+    if found is None:
+        return integral(longer._formulas.sf * shorter._formulas.pdf, t, sp.S.Zero, sp.oo)
+    return found
 
 
 def outliving(longer: Lifetime, shorter: Lifetime, arithmetic: Arithmetic) -> Values:
@@ -26,6 +30,8 @@ def outliving(longer: Lifetime, shorter: Lifetime, arithmetic: Arithmetic) -> Va
 
     The density is integrated alongside, and must give 1: otherwise a spike was missed.
     """
+    if longer == shorter:
+        return arithmetic.full(1, 0.5)
     with np.errstate(all="ignore"):
         p = Wide(np.array([0.001, 0.5, 0.999]))
         marks = [model._quantiles(p, 1 - p) for model in (longer, shorter)]

@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from burrx_sym.calculus.algebra import merged
+from burrx_sym.calculus.algebra import derivative, merged
 from burrx_sym.calculus.arithmetic import WIDE
 from burrx_sym.calculus.bounded import QUICK, bounded, shortest
 from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute
 from burrx_sym.calculus.integrals import integral
 from burrx_sym.calculus.kernels import by_kernels
-from burrx_sym.calculus.sampling import trials
+from burrx_sym.calculus.parsing import parse_either
+from burrx_sym.calculus.sampling import agree_roughly, trials
 from burrx_sym.calculus.unevaluated import unevaluated
 from burrx_sym.calculus.wide import Floats, Wide
 from burrx_sym.errors import InvalidInput, PrecisionError
@@ -30,11 +32,15 @@ _NAMES = {"cdf": "CDF", "sf": "reliability function", "pdf": "density", "hazard"
 
 
 def from_formula(quantity: str, expr: Any, variable: Any) -> Lifetime:
+    if isinstance(variable, str):
+        variable = parse_either(variable)
     if not isinstance(variable, sp.Symbol):
         raise InvalidInput(f"t must be the symbol that stands for time; got {variable!r:.60}")
     if isinstance(expr, str):
-        raise InvalidInput("expr must be a SymPy expression, such as 1 - sympy.exp(-t), not text")
+        expr = parse_either(expr)
     expr = exact(expr, "expr")
+    if unknown := in_order(expr.atoms(AppliedUndef)):
+        raise InvalidInput(f"expr holds {unknown[0]}, which has no definition; write it out")
     clocks = {symbol for symbol in expr.free_symbols if symbol.name == variable.name}
     if t in expr.free_symbols - clocks:
         raise InvalidInput(f"expr holds both t and {variable}; t is kept for time, so rename it")
@@ -86,6 +92,11 @@ def _template(quantity: str, expr: sp.Expr) -> tuple[Formulas, tuple[sp.Symbol, 
     if expr.has(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise):
         cases = expr.rewrite(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise)
         expr = bounded(lambda: sp.piecewise_fold(cases), QUICK) or cases
+    if quantity in ("cdf", "sf") and expr.has(sp.Integral):  # 1 - ∫ would cancel in one tail.
+        density = derivative(expr if quantity == "cdf" else -expr, t)
+        same = None if density.has(sp.Integral) else _template("pdf", density)[0]
+        if same is not None and agree_roughly(getattr(same, quantity), expr):
+            return same, symbols
     if quantity in ("cdf", "sf"):
         return Formulas(**{quantity: expr}), symbols
     end = sp.Dummy("t", positive=True)

@@ -12,7 +12,8 @@ import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Values
 from burrx_sym.calculus.bounded import size
-from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute
+from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute, without_labels
+from burrx_sym.calculus.latex_names import name_latex
 from burrx_sym.calculus.wide import Floats, Wide
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models import calls, moments, quantiles, times
@@ -46,23 +47,23 @@ class Lifetime(ABC):
     _form: Any
 
     @staticmethod
-    def from_cdf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
-        """The lifetime whose distribution function is `expr`, a formula in the symbol `t`."""
+    def from_cdf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
+        """The lifetime whose distribution function is `expr`, in `t`: SymPy, text or LaTeX."""
         return _custom("cdf", expr, t)
 
     @staticmethod
-    def from_sf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
-        """The lifetime whose reliability is `expr`, a formula in the symbol `t`."""
+    def from_sf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
+        """The lifetime whose reliability is `expr`, in `t`: SymPy, text or LaTeX."""
         return _custom("sf", expr, t)
 
     @staticmethod
-    def from_pdf(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
-        """The lifetime whose density is `expr`, a formula in the symbol `t`."""
+    def from_pdf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
+        """The lifetime whose density is `expr`, in `t`: SymPy, text or LaTeX."""
         return _custom("pdf", expr, t)
 
     @staticmethod
-    def from_hazard(expr: sp.Expr, t: sp.Symbol = time) -> Lifetime:
-        """The lifetime whose hazard is `expr`, a formula in the symbol `t`."""
+    def from_hazard(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
+        """The lifetime whose hazard is `expr`, in `t`: SymPy, text or LaTeX."""
         return _custom("hazard", expr, t)
 
     def cdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
@@ -153,8 +154,7 @@ class Lifetime(ABC):
     def free_symbols(self) -> frozenset[sp.Symbol]:
         """The symbols among the parameters."""
         parts: tuple[Any, ...] = (*self._units, *self._numbers)
-        symbols = frozenset().union(*(part.free_symbols for part in parts))
-        return symbols
+        return frozenset(without_labels(x for part in parts for x in part.free_symbols))
 
     # What a kind of lifetime must say about itself.
 
@@ -186,6 +186,7 @@ class Lifetime(ABC):
 
     # What it may say, where it knows better than these general methods.
 
+    _any_clock = False  # whether it is built from its units alike on any scale of time
     _costly = False  # whether many points are better served by a table
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
@@ -321,7 +322,7 @@ def symbols_named(key: Any, symbols: frozenset[sp.Symbol], argument: str) -> lis
     """The symbol that `key` is, or else those that have its name."""
     if isinstance(key, sp.Basic) and key in symbols:
         return [key]
-    found = [symbol for symbol in symbols if str(symbol) == str(key)]
+    found = [symbol for symbol in symbols if name_latex(str(symbol)) == name_latex(str(key))]
     if not found:
         raise InvalidInput(
             f"{argument}: the model has no symbol {key}; it has {calls.listed(symbols) or 'none'}"

@@ -32,6 +32,8 @@ class Mixture(Lifetime):
     40.0
     """
 
+    _any_clock = True
+
     def __init__(
         self, components: Iterable[Lifetime], weights: Iterable[Any] | None = None
     ) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from burrx_sym.calculus.exact import as_typed, exact
+from burrx_sym.calculus.implicit import Root
 from burrx_sym.errors import InvalidInput
 
 #: The time symbol.
@@ -15,7 +16,7 @@ t = sp.Symbol("t", positive=True)
 
 def real(value: Any, name: str) -> sp.Expr:
     number = exact(value, name)
-    if number.has(sp.oo, -sp.oo) and not number.has(sp.Integral, sp.Sum, sp.Piecewise):
+    if number.has(sp.oo, -sp.oo) and not number.has(sp.Integral, sp.Sum, sp.Piecewise, Root):
         raise InvalidInput(f"{name} must be finite; got {number}")
     if t in number.free_symbols:
         raise InvalidInput(f"{name} must not depend on the time t; got {number}")

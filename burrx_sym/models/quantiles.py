@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra import signs_cancelled
 from burrx_sym.calculus.arithmetic import WIDE, Precise, in_floats, precise, published
 from burrx_sym.calculus.exact import bits_for, exact, fresh, substitute
 from burrx_sym.calculus.formula import formula_of
@@ -75,7 +76,7 @@ def _derived(model: Lifetime, failed: bool) -> sp.Expr:
     for formula in sorted(forms, key=lambda form: form.count(t)):
         for found in _inverses(formula):
             if all(_fits(found, trial, case, failed) for trial, case in cases) and cases:
-                return found
+                return signs_cancelled(found)
     x = fresh("xyzuvw", forms[0], positive=True)
     return Root(substitute(forms[0], {t: x}), _LEVEL, x, 0, sp.oo)
 

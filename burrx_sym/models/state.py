@@ -78,8 +78,7 @@ class At:
         """The value of a parameter."""
         if parameter.is_Rational:
             return self.arithmetic.constant(parameter)
-        point = {symbol: self.values[symbol] for symbol in parameter.free_symbols}
-        return formula_of(parameter)(point, self.arithmetic)[0]
+        return formula_of(parameter)(self.values, self.arithmetic)[0]
 
     def take(self, index: Any) -> At:
         return replace(self, times=self.times[index], values=select(self.values, index))

@@ -50,13 +50,21 @@ class Convolved(Lifetime):
     def _state(self, at: At) -> State:
         if self.free_symbols:
             return self._one_by_one(at)
-        return self._by_quadrature(at) if self._closed is None else at.state(self._closed)
+        if self._closed is not None:
+            return at.state(self._closed)
+        peaks = np.diff([mark for mark, narrow in self._landmarks if narrow])
+        if not at.arithmetic.is_precise and np.any(peaks < 2e-3):  # Too sharp for a double's times.
+            with np.errstate(all="ignore"):
+                state = self._by_quadrature(at.converted(precise(64)))
+            return State(*map(at.arithmetic.of, state.parts))
+        return self._by_quadrature(at)
 
     def _one_by_one(self, at: At) -> State:
         """The form of the result, and where to cut its integrals, depend on the symbols' values."""
         states = []
-        for index in range(len(at.times)):
-            one = at.take(slice(index, index + 1))
+        step = len(at.times) if all(len(x) == 1 for x in at.values.values()) else 1
+        for index in range(0, len(at.times), step):
+            one = at.take(slice(index, index + step))
             numbers = one.converted(precise(at.arithmetic.bits)).values.items()
             model = self._substituted({symbol: exact(x[0], str(symbol)) for symbol, x in numbers})
             states.append(one.state(model))

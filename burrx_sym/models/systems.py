@@ -29,7 +29,9 @@ _FEW = 24
 
 
 class _System(Lifetime):
-    """Works while at least `_needed` of its units work. Each unit stands `_copies` times."""
+    """Works while at least `_needed` of its units work. Its first number is the copies of each."""
+
+    _any_clock = True
 
     def _assemble(self, units: Sequence[Lifetime], copies: Any, *numbers: sp.Expr) -> None:
         if not units:

@@ -58,6 +58,8 @@ class _Transform(Lifetime):
 class Exponentiated(_Transform):
     """F^rho."""
 
+    _any_clock = True
+
     def _derive(self) -> Formulas:
         unit, rho = self._unit._formulas, self._factor
         return Formulas(
@@ -77,6 +79,8 @@ class Exponentiated(_Transform):
 
 class Reduced(_Transform):
     """R^rho, so that the hazard is multiplied by rho."""
+
+    _any_clock = True
 
     def _derive(self) -> Formulas:
         unit, rho = self._unit._formulas, self._factor
