@@ -42,11 +42,11 @@ class LifeData:
         stress: Any = None,
         source: str = "",
     ) -> None:
-        times = _column(times, "times")
-        flags = _column(1 if failed is None else failed, "failed", len(times), flags=True)
-        _refuse((flags != 0) & (flags != 1), flags, "failed must be true or false, 1 or 0")
-        _refuse(np.isinf(times) | (times < 0), times, "times must be finite and not negative")
-        _refuse((times == 0) & (flags == 1), times, "times of failure must be above 0")
+        times = column(times, "times")
+        flags = column(1 if failed is None else failed, "failed", len(times), flags=True)
+        refuse((flags != 0) & (flags != 1), flags, "failed must be true or false, 1 or 0")
+        refuse(np.isinf(times) | (times < 0), times, "times must be finite and not negative")
+        refuse((times == 0) & (flags == 1), times, "times of failure must be above 0")
         self._fill(times, np.where(flags == 1, times, np.inf), counts, entry, stress, source)
 
     @classmethod
@@ -64,10 +64,10 @@ class LifeData:
 
         `upper=inf` is a survivor, `lower=0` is left-censored, and equal bounds are an exact time.
         """
-        lower = _column(lower, "lower")
-        upper = _column(upper, "upper", len(lower))
-        _refuse(np.isinf(lower) | (lower < 0), lower, "lower must be finite and not negative")
-        _refuse((upper < lower) | (upper <= 0), upper, "upper must be above 0 and at least lower")
+        lower = column(lower, "lower")
+        upper = column(upper, "upper", len(lower))
+        refuse(np.isinf(lower) | (lower < 0), lower, "lower must be finite and not negative")
+        refuse((upper < lower) | (upper <= 0), upper, "upper must be above 0 and at least lower")
         data = object.__new__(cls)
         data._fill(lower, upper, counts, entry, stress, source)
         return data
@@ -75,18 +75,18 @@ class LifeData:
     def _fill(
         self, lower: Floats, upper: Floats, counts: Any, entry: Any, stress: Any, source: str
     ) -> None:
-        counts = _column(1 if counts is None else counts, "counts", len(lower))
+        counts = column(1 if counts is None else counts, "counts", len(lower))
         whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
-        _refuse(~whole, counts, "counts must be whole numbers, 0 or more")
+        refuse(~whole, counts, "counts must be whole numbers, 0 or more")
         if not counts.sum():
             raise InvalidInput("the data hold no units: every count is 0")
-        entry = _column(0 if entry is None else entry, "entry", len(lower))
-        _refuse(entry < 0, entry, "entry must not be negative")
+        entry = column(0 if entry is None else entry, "entry", len(lower))
+        refuse(entry < 0, entry, "entry must not be negative")
         late = (entry >= upper) | (np.isinf(upper) & (entry > lower))
-        _refuse(late, entry, "entry must come before the time at which the unit was last seen")
+        refuse(late, entry, "entry must come before the time at which the unit was last seen")
         if stress is not None:
-            stress = _column(stress, "stress", len(lower))
-            _refuse(np.isinf(stress), stress, "stress must be finite")
+            stress = column(stress, "stress", len(lower))
+            refuse(np.isinf(stress), stress, "stress must be finite")
         columns = {
             "lower": lower,
             "upper": upper,
@@ -94,9 +94,9 @@ class LifeData:
             "entry": entry,
             "stress": stress,
         }
-        for column in columns.values():
-            if column is not None:
-                column.flags.writeable = False
+        for values in columns.values():
+            if values is not None:
+                values.flags.writeable = False
         self.__dict__.update(columns, source=source)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -116,7 +116,7 @@ class LifeData:
         return f"LifeData({self.failures} failures, {self.censored} survivors)"
 
 
-def _column(values: Any, name: str, length: int | None = None, flags: bool = False) -> Floats:
+def column(values: Any, name: str, length: int | None = None, flags: bool = False) -> Floats:
     """A new array of floats. A single value stands for every row, if their number is known."""
     if np.ma.is_masked(values):
         raise InvalidInput(f"{name} has masked values; fill or remove them")
@@ -124,23 +124,23 @@ def _column(values: Any, name: str, length: int | None = None, flags: bool = Fal
         raw = np.asarray(list(values) if hasattr(values, "__next__") else values)
         if raw.dtype.kind in "cmM" or (raw.dtype.kind == "b" and not flags):
             raise TypeError
-        column = raw.astype(float)
+        array = raw.astype(float)
     except (TypeError, ValueError):
         hint = "; read a file with read_life_data" if isinstance(values, str) else ""
         raise InvalidInput(f"{name} must be numbers; got {values!r:.60}{hint}") from None
-    if length is not None and column.ndim == 0:
-        column = np.full(length, column)
-    if column.ndim != 1:
-        raise InvalidInput(f"{name} must be one list of numbers; its shape is {column.shape}")
-    if not len(column):
+    if length is not None and array.ndim == 0:
+        array = np.full(length, array)
+    if array.ndim != 1:
+        raise InvalidInput(f"{name} must be one list of numbers; its shape is {array.shape}")
+    if not len(array):
         raise InvalidInput(f"{name} is empty; give at least one value")
-    if length not in (None, len(column)):
-        raise InvalidInput(f"{name} has {len(column)} values for {length} rows")
-    _refuse(np.isnan(column), column, f"{name} must have no missing value")
-    return column
+    if length not in (None, len(array)):
+        raise InvalidInput(f"{name} has {len(array)} values for {length} rows")
+    refuse(np.isnan(array), array, f"{name} must have no missing value")
+    return array
 
 
-def _refuse(wrong: Mask, values: Floats, rule: str) -> None:
+def refuse(wrong: Mask, values: Floats, rule: str) -> None:
     if wrong.any():
         index = int(wrong.argmax())
         raise InvalidInput(f"{rule}; row {index + 1} has {values[index]:g}")

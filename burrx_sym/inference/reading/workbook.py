@@ -37,7 +37,7 @@ def read_workbook(content: bytes, sheet: str | int | None) -> Grid:
 
 
 def _open(content: bytes, values: bool) -> Any:
-    from openpyxl import load_workbook  # type: ignore[import-untyped]
+    from openpyxl import load_workbook
 
     return load_workbook(io.BytesIO(content), read_only=True, data_only=values, keep_links=False)
 
@@ -54,7 +54,7 @@ def _find(titles: list[str], sheet: str | int) -> str:
 
 
 def _read_sheet(page: Any, content: bytes) -> Grid:
-    from openpyxl.cell.read_only import EMPTY_CELL  # type: ignore[import-untyped]
+    from openpyxl.cell.read_only import EMPTY_CELL
 
     page.reset_dimensions()  # Some programs record a range that leaves rows out.
     rows, valueless = [], set()

@@ -1,0 +1,132 @@
+"""Estimators of a shape θ, for lives whose CDF is G^θ with G known, as for Burr X of known scale.
+
+All are functions of the sample size n and of S = -Σ ln G(x_i), which is sufficient and has a gamma
+distribution with shape n and rate θ.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import in_floats
+from burrx_sym.calculus.cases import breakpoints
+from burrx_sym.calculus.exact import exact, substitute
+from burrx_sym.calculus.formula import formula_of
+from burrx_sym.calculus.sampling import value_at
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference.bayes import bayes_estimator, existence, posterior
+from burrx_sym.inference.likelihood import Likelihood
+from burrx_sym.models.families import BurrX, Gamma
+from burrx_sym.models.parameters import level_of, positive, probability
+
+
+@dataclass(frozen=True)
+class ShapeEstimator:
+    """A `formula` in the symbols `ShapeEstimator.n`, `.S` and `.guess`.
+
+    It exists for a sample if every expression in `needs` is positive.
+    """
+
+    n: ClassVar[sp.Symbol] = sp.Symbol("n", positive=True, integer=True)
+    S: ClassVar[sp.Symbol] = sp.Symbol("S", positive=True)
+    guess: ClassVar[sp.Symbol] = sp.Symbol("theta_0", positive=True)
+
+    formula: sp.Expr
+    needs: tuple[sp.Expr, ...] = ()
+
+    def __call__(self, n: int, statistic: Any, guess: Any = None) -> Floats:
+        """The estimate from each value of S. Raises NoSolution if the estimator does not exist."""
+        formula, *needs = self._for(n, guess)
+        totals = np.atleast_1d(np.asarray(statistic, dtype=float))
+
+        def values(expr: sp.Expr) -> Floats:
+            result = in_floats(lambda a: a.to_float(formula_of(expr)({self.S: a.of(totals)}, a)[0]))
+            return np.broadcast_to(result, totals.shape)
+
+        for general, need in zip(self.needs, needs, strict=True):
+            if not np.all(values(need) > 0):
+                raise NoSolution(
+                    f"it does not exist for a sample of {n}: its expected loss is infinite unless "
+                    f"{general} > 0"
+                )
+        return values(formula)
+
+    def _for(self, n: int, guess: Any) -> list[sp.Expr]:
+        if guess is None and self.formula.has(self.guess):
+            raise NoSolution("it needs a guess at the shape to shrink towards")
+        given = {self.n: n, self.guess: positive(1 if guess is None else guess, "guess")}
+        return [substitute(exact(x, "formula"), given) for x in (self.formula, *self.needs)]
+
+    def _jumps(self, n: int, guess: Any) -> list[float]:
+        """The values of S at which the estimate changes from one case to another."""
+        return [value_at(x, {}) for x in breakpoints(self._for(n, guess)[0], self.S)]
+
+
+def shape_estimators(
+    *,
+    prior: Sequence[Any] | None = None,
+    weight: Any = 0.05,
+    pretest: Any = None,
+    linex: Any = None,
+) -> dict[str, ShapeEstimator]:
+    """The estimators of Alwan and Karam (2024), by their names.
+
+    MLE maximises the likelihood. SH1, SH2 and SH3 shrink it towards a guess, giving it the weights
+    `weight`, |sin n|/n and n/(n + 1). SH3 always shrinks, or with `pretest=α` only where the exact
+    two-sided test at level α accepts the guess. JS, JQ and JW are Bayes estimators under Jeffreys'
+    prior and the squared, quadratic and weighted losses. With `prior=(shape, rate)`, GS, GQ and GW
+    are those under that gamma prior. With `linex=c`, JL and GL are those under the LINEX loss.
+
+    >>> shape_estimators()["JQ"].formula
+    (n - 2)/S
+    """
+    n, guess = ShapeEstimator.n, ShapeEstimator.guess
+    mle = _in_statistic(_likelihood().mle(_likelihood().parameters[0]))
+    weights = {"SH1": probability(weight, "weight"), "SH2": abs(sp.sin(n)) / n, "SH3": n / (n + 1)}
+    formulas = {"MLE": mle, **{name: w * mle + (1 - w) * guess for name, w in weights.items()}}
+    if pretest is not None:
+        tail, pivot = level_of(pretest, "pretest") / 2, guess * ShapeEstimator.S
+        accepted = (pivot > Gamma(n).quantile(tail)) & (pivot < Gamma(n).fractile(tail))
+        formulas["SH3"] = sp.Piecewise((formulas["SH3"], accepted), (mle, True))
+    estimators = {name: ShapeEstimator(formula) for name, formula in formulas.items()}
+    losses = {"S": ("squared", None), "Q": ("quadratic", None), "W": ("weighted", None)}
+    losses |= {} if linex is None else {"L": ("linex", linex)}
+    for letter, belief in {"J": None, **({} if prior is None else {"G": prior})}.items():
+        after = shape_posterior(belief)
+        for suffix, (loss, asymmetry) in losses.items():
+            needs = tuple(x for x in existence(after, loss, asymmetry) if not x.is_positive)
+            formula = bayes_estimator(after, loss, asymmetry=asymmetry)
+            estimators[letter + suffix] = ShapeEstimator(formula, _strictest(needs))
+    return estimators
+
+
+def _strictest(needs: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
+    return tuple(x for x in needs if not any((x - other).is_positive for other in needs))
+
+
+def shape_posterior(prior: Sequence[Any] | None) -> Gamma:
+    """The shape's posterior in n and S, under a gamma prior or else Jeffreys'."""
+    if prior is not None and (not np.iterable(prior) or isinstance(prior, str) or len(prior) != 2):
+        raise InvalidInput(f"prior must be the pair (shape, rate) of a gamma prior; got {prior!r}")
+    belief = prior and Gamma(
+        positive(prior[0], "prior shape"), rate=positive(prior[1], "prior rate")
+    )
+    parameters = posterior(_likelihood(), belief).parameters
+    return Gamma(parameters["shape"], rate=_in_statistic(parameters["rate"]))
+
+
+@functools.cache
+def _likelihood() -> Likelihood:
+    return Likelihood(BurrX(sp.Symbol("theta", positive=True)), size=ShapeEstimator.n)
+
+
+def _in_statistic(expr: sp.Expr) -> sp.Expr:
+    (total,) = expr.atoms(sp.Sum)
+    return substitute(expr, {total: -ShapeEstimator.S})

@@ -1,0 +1,156 @@
+"""ln f, ln R and ln F with their first two derivatives by a model's unknowns."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import itertools
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.algebra import derivative, logarithm
+from burrx_sym.calculus.arithmetic import FLOAT, WIDE, Arithmetic, Values, in_floats
+from burrx_sym.calculus.bounded import size
+from burrx_sym.calculus.formula import Formula
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
+from burrx_sym.inference.space import Unknown, values_at
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import t
+from burrx_sym.models.state import At
+
+
+class Jet(NamedTuple):
+    """Values with their gradients and Hessians. For rows of data, the last axis is the row."""
+
+    value: Values
+    gradient: Floats
+    hessian: Floats
+
+    def plus(self, other: Jet, weight: float = 1) -> Jet:
+        return Jet(*(a + weight * b for a, b in zip(self, other, strict=True)))
+
+    def summed(self, weights: Floats) -> Jet:
+        return Jet(*(np.einsum("...i,i", part, weights) for part in self))
+
+    def through(self, value: Values, slope: Values, curvature: Values) -> Jet:
+        """The jet of g(this), given g and its two derivatives here."""
+        square = self.gradient[:, None] * self.gradient[None, :]
+        return Jet(value, slope * self.gradient, slope * self.hessian + curvature * square)
+
+
+def log_of(model: Lifetime, quantity: str, at: At) -> Values:
+    """ln of "pdf", "sf" or "cdf", with every check that numbers get."""
+    state = at.state(model)
+    if quantity == "pdf":
+        return at.arithmetic.call("log", state.pdf)
+    return at.log(*(state if quantity == "cdf" else state.mirrored)[:2])
+
+
+class Jets:
+    """Derivatives from the symbolic score and Hessian, or by differences where those are integrals.
+
+    With `careful`, always by differences of values that carry a bound on their error.
+    """
+
+    def __init__(
+        self, model: Lifetime, unknowns: tuple[Unknown, ...], careful: bool = False
+    ) -> None:
+        self.model, self.unknowns, self.careful = model, unknowns, careful
+
+    def __call__(
+        self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
+    ) -> Jet:
+        formula = None if self.careful else _symbolic(self.model, self.unknowns, quantity)
+        if formula is None:
+            return self._by_differences(quantity, times, x, known)
+        point = {t: times, **known, **values_at(self.unknowns, x)}
+
+        def work(arithmetic: Arithmetic) -> list[Floats]:
+            given = {symbol: arithmetic.of(values) for symbol, values in point.items()}
+            return [arithmetic.to_float(part) for part in formula.unchecked(given, arithmetic)]
+
+        count, rows = len(x), np.empty((1 + len(x) * (len(x) + 3) // 2, len(times)))
+        for arithmetic in (FLOAT, WIDE):  # An underflow that does no harm is let pass.
+            with contextlib.suppress(FloatingPointError):
+                for row, values in zip(rows, work(arithmetic), strict=True):
+                    row[:] = values
+                if np.isfinite(rows.sum()) and rows[0].min() > -700:
+                    break
+        return Jet(rows[0], rows[1 : 1 + count], rows[1 + count :][_triangle(count)])
+
+    def logs(
+        self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
+    ) -> Floats:
+        """The values alone, checked. NaN where the unknowns make no model."""
+        point = {**known, **values_at(self.unknowns, x)}
+
+        def work(arithmetic: Arithmetic) -> Floats:
+            values = {symbol: arithmetic.of(value) for symbol, value in point.items()}
+            at = At(arithmetic.of(times), arithmetic, quantity == "pdf", values=values)
+            return arithmetic.to_float(log_of(self.model, quantity, at))
+
+        try:
+            return in_floats(work)
+        except (PrecisionError, InvalidInput):
+            return np.full(len(times), np.nan)
+
+    def _by_differences(
+        self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
+    ) -> Jet:
+        def at(step: Floats) -> Floats:
+            return self.logs(quantity, times, x + step, known)
+
+        value, steps = at(0 * x), np.eye(len(x))
+        gradient, hessian = np.empty((len(x), len(times))), np.empty((len(x), len(x), len(times)))
+        if not np.isfinite(value).all():
+            return Jet(value, gradient * np.nan, hessian * np.nan)
+        bends = []
+        for i, step in enumerate(steps):
+            steepness = np.max(np.abs(at(step * 1e-7) - value) / (1 + np.abs(value))) / 1e-7
+            step *= 2e-3 / max(1, steepness)
+            (up, down), (far_up, far_down) = ((at(k * step), at(-k * step)) for k in (1, 2))
+            bends.append(up + down - 2 * value)
+            gradient[i] = (8 * (up - down) - (far_up - far_down)) / (12 * step[i])
+            hessian[i, i] = (16 * bends[i] - (far_up + far_down - 2 * value)) / (12 * step[i] ** 2)
+        for i, j in itertools.combinations(range(len(x)), 2):
+            both = at(steps[i] + steps[j]) + at(-steps[i] - steps[j]) - 2 * value
+            hessian[i, j] = hessian[j, i] = (both - bends[i] - bends[j]) / (
+                2 * steps[i, i] * steps[j, j]
+            )
+        return Jet(value, gradient, hessian)
+
+
+@functools.cache
+def _triangle(count: int) -> np.ndarray:
+    """For each entry of a symmetric matrix, its place in a list of the upper triangle."""
+    places = np.zeros((count, count), dtype=int)
+    places[np.triu_indices(count)] = np.arange(count * (count + 1) // 2)
+    return np.maximum(places, places.T)
+
+
+@functools.lru_cache(maxsize=128)
+def _symbolic(model: Lifetime, unknowns: tuple[Unknown, ...], quantity: str) -> Formula | None:
+    try:
+        formula = getattr(model._formulas, quantity)
+    except NoSolution:
+        return None
+    if size(formula) > 600 or formula.has(sp.Integral, sp.Sum, sp.Piecewise):
+        return None
+    logs = logarithm(formula)
+    logs = logs.xreplace({sp.log(x): sp.loggamma(x.args[0]) for x in logs.atoms(sp.gamma)})
+
+    def along(expr: sp.Expr, unknown: Unknown) -> sp.Expr:
+        terms = sp.Add.make_args(derivative(expr, unknown.symbol, merge=False))
+        return sp.Add(*(unknown.slope * term for term in terms))
+
+    score = [along(logs, unknown) for unknown in unknowns]
+    if any(x.has(sp.meijerg, sp.Derivative, sp.Subs, sp.hyper) for x in score):
+        return None
+    hessian = [
+        along(score[i], unknowns[j]) for i, j in zip(*np.triu_indices(len(score)), strict=True)
+    ]
+    return Formula([logs, *score, *hessian])

@@ -1,0 +1,177 @@
+"""A fitted model, with its uncertainty."""
+
+from __future__ import annotations
+
+import math
+from statistics import NormalDist
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.arithmetic import precise, published
+from burrx_sym.calculus.exact import bits_for, exact
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference import profiles
+from burrx_sym.inference.data import LifeData
+from burrx_sym.inference.goodness import GoodnessOfFit, goodness_of_fit
+from burrx_sym.inference.jets import Jet
+from burrx_sym.inference.objective import Objective
+from burrx_sym.inference.search import maximise, polished
+from burrx_sym.inference.space import values_at
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import level_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Estimate:
+    """A maximum of a likelihood.
+
+    `params` and `stderr` are dicts by name. Standard errors come from the observed information.
+    `notes` holds anything that a user should know before trusting the fit.
+    """
+
+    def __init__(
+        self,
+        objective: Objective,
+        start: Floats | None,
+        digits: int | None,
+        observations: int,
+        order: tuple[str, ...] = (),
+    ) -> None:
+        bits = None if digits is None else bits_for(digits)
+        with np.errstate(all="ignore"):
+            self._objective, self._top, notes = maximise(objective, start)
+        self.notes = tuple(notes)
+        self._unknowns = {str(x.symbol): index for index, x in enumerate(objective.unknowns)}
+        self._unknowns = {name: self._unknowns[name] for name in (*order, *self._unknowns)}
+        self._spread = np.linalg.inv(-self._top.jet.hessian)
+        self._slopes = np.array(
+            [u.slope_at(x) for u, x in zip(objective.unknowns, self._top.x, strict=True)]
+        )
+        values: dict[Any, Any] = values_at(objective.unknowns, self._top.x)
+        loglik: Any = float(self._top.jet.value)
+        count = len(values)
+        scores = [loglik, 2 * count - 2 * loglik, count * math.log(observations) - 2 * loglik]
+        if bits is not None:
+            values, loglik = polished(self._objective, self._top, bits)
+            values = {symbol: published(value, bits) for symbol, value in values.items()}
+            penalties = 2 * count, count * precise(bits).context.ln(observations)
+            scores = [published(x, bits) for x in (loglik, *(-2 * loglik + x for x in penalties))]
+        self.loglik, self.aic, self.bic = scores
+        self._values = {symbol: exact(value, str(symbol)) for symbol, value in values.items()}
+        by_place = list(values.values())
+        errors = np.sqrt(np.diag(self._spread)) * self._slopes
+        self.params = {name: by_place[index] for name, index in self._unknowns.items()}
+        self.stderr = {name: float(errors[index]) for name, index in self._unknowns.items()}
+
+    def _filled(self, model: Lifetime) -> Lifetime:
+        try:
+            return model._substituted(self._values)
+        except InvalidInput as error:
+            raise NoSolution(
+                f"no maximum exists among valid models: at the best values, {error}"
+            ) from None
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        """The inverse of the observed information."""
+        import pandas as pd
+
+        names, places = list(self._unknowns), list(self._unknowns.values())
+        matrix = self._spread * np.outer(self._slopes, self._slopes)
+        return pd.DataFrame(matrix[np.ix_(places, places)], index=names, columns=names)
+
+    @np.errstate(all="ignore")
+    def interval(
+        self, parameter: str | sp.Symbol, confidence: Any = 0.95, method: str = "profile"
+    ) -> tuple[float, float]:
+        """A likelihood-ratio interval, or with `method="wald"` a normal one.
+
+        Wald intervals are made for the logarithm of a positive parameter, and the logit of a
+        weight. An end that the data do not bound is the end of the parameter's range.
+        """
+        if str(parameter) not in self._unknowns:
+            raise InvalidInput(
+                f"parameter must be one of {', '.join(self._unknowns)}; got {parameter}"
+            )
+        index = self._unknowns[str(parameter)]
+        error = math.sqrt(self._spread[index, index])
+        profile = profiles.holding(self._objective, index)
+        ends = self._limits(profile, self._top.x[index], error, confidence, method)
+        lower, upper = (float(self._objective.unknowns[index].value(end)) for end in ends)
+        return lower, upper
+
+    def _limits(
+        self, profile: profiles.Profile, centre: float, error: float, confidence: Any, method: str
+    ) -> list[float]:
+        z = normal_quantile(confidence)
+        if method == "wald":
+            return [centre - z * error, centre + z * error]
+        if method != "profile":
+            raise InvalidInput(f"method must be 'profile' or 'wald'; got {method!r}")
+        return profiles.limits(profile, self._top, centre, error, z)
+
+    @np.errstate(all="ignore")
+    def _fractile_interval(
+        self, model: Lifetime, known: dict, level: Any, confidence: Any, method: str
+    ) -> tuple[float, float]:
+        """Through the constraint that ln(-ln R) at the time is that of the level."""
+        time = model.fractile(level_of(level, "level"))
+        hazard = model.cumulative_hazard(time)
+
+        def gap(log_time: float, x: Floats) -> Jet:
+            logs = self._objective.jets("sf", np.exp([log_time]), x, known).summed(np.ones(1))
+            return logs.through(np.log(-logs.value / hazard), 1 / logs.value, -1 / logs.value**2)
+
+        slopes = gap(math.log(time), self._top.x).gradient
+        spread = math.sqrt(slopes @ self._spread @ slopes)
+        profile = profiles.constrained(self._objective, gap, spread)
+        error = spread * hazard / (time * model.hazard(time))
+        lower, upper = np.exp(self._limits(profile, math.log(time), error, confidence, method))
+        return float(lower), float(upper)
+
+    def table(self, confidence: Any = 0.95, method: str = "profile") -> pd.DataFrame:
+        """Each parameter's estimate, standard error and interval."""
+        import pandas as pd
+
+        rows = {
+            name: (value, self.stderr[name], *self.interval(name, confidence, method))
+            for name, value in self.params.items()
+        }
+        columns = ["estimate", "standard error", "lower", "upper"]
+        return pd.DataFrame.from_dict(rows, "index", columns=columns).rename_axis("parameter")
+
+    def __repr__(self) -> str:
+        values = ", ".join(
+            f"{k} = {float(x):.6g} ± {self.stderr[k]:.3g}" for k, x in self.params.items()
+        )
+        summary = f"{type(self).__name__}({values}; log-likelihood {float(self.loglik):.4f})"
+        return "\n".join([summary, *self.notes])
+
+
+def normal_quantile(confidence: Any) -> float:
+    level = level_of(confidence, "confidence")
+    if level.free_symbols:
+        raise InvalidInput(f"confidence must be a number; got {level}")
+    return -NormalDist().inv_cdf(float((1 - level) / 2))
+
+
+class Fit(Estimate):
+    """A lifetime fitted to `data`. `model` is that lifetime with the estimates put in."""
+
+    data: LifeData
+    model: Lifetime
+
+    def fractile_interval(
+        self, level: Any, confidence: Any = 0.95, method: str = "profile"
+    ) -> tuple[float, float]:
+        """An interval for the time at which reliability falls to `level`; 0.9 gives B10."""
+        return self._fractile_interval(self.model, {}, level, confidence, method)
+
+    def goodness_of_fit(self, runs: int = 199, seed: Any = 0) -> GoodnessOfFit:
+        """A parametric bootstrap test, which allows for the estimated parameters."""
+        return goodness_of_fit(self.model, self.data, self._objective, self._top, runs, seed)

@@ -1,0 +1,161 @@
+"""How well estimators of stress-strength reliability do: by simulation, and exactly."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference.estimators import ShapeEstimator
+from burrx_sym.inference.gamma_rule import GammaVariable, settled
+from burrx_sym.inference.simulation import Grid, points_of, simulation_study
+from burrx_sym.inference.two_samples import reliability, statistic
+from burrx_sym.models.families import BurrX
+from burrx_sym.models.parameters import positive, whole
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Point = dict[str, Any]
+_SIDES = (("n", "strength_shape", "strength_guess"), ("m", "stress_shape", "stress_guess"))
+
+
+class StressStrengthStudy:
+    """The plug-in estimates of R = kλ/(kλ + μ) that `estimators` give, over a grid.
+
+    Each point of `grid` has the sample sizes `n` and `m`, the true `strength_shape` and
+    `stress_shape`, `copies` (1 if left out), and for shrinkage a `strength_guess` and a
+    `stress_guess`. A dict of lists means every combination.
+    """
+
+    def __init__(self, estimators: Mapping[str, ShapeEstimator], grid: Grid) -> None:
+        kinds = {type(x) for x in estimators.values()} if isinstance(estimators, Mapping) else set()
+        if kinds != {ShapeEstimator}:
+            raise InvalidInput("estimators must be a dict such as shape_estimators() gives")
+        self._estimators, self._points = dict(estimators), points_of(grid)
+        for point in self._points:
+            for size, shape, _ in _SIDES:
+                if not point.keys() >= {size, shape}:
+                    raise InvalidInput(f"grid must give {size} and {shape} at every point")
+                point[size], point[shape] = (
+                    int(whole(point[size], size)),
+                    float(positive(point[shape], shape)),
+                )
+            point["copies"] = int(whole(point.get("copies", 1), "copies"))
+            for name, estimator in self._estimators.items():
+                try:
+                    _estimate(estimator, [np.array([1e300])] * 2, point)
+                except NoSolution as error:
+                    raise NoSolution(f"{name}: {error}") from None
+
+    def simulate(
+        self,
+        runs: int = 1000,
+        *,
+        seed: int = 0,
+        jobs: int | None = None,
+        progress: bool | None = None,
+    ) -> pd.DataFrame:
+        """The result of `simulation_study`, on Burr X samples."""
+        estimators = {name: functools.partial(_estimate, x) for name, x in self._estimators.items()}
+        block = max(1, 400_000 // max(point["n"] + point["m"] for point in self._points))
+        return simulation_study(
+            _draw,
+            estimators,
+            self._points,
+            _truth,
+            runs=runs,
+            seed=seed,
+            block=block,
+            jobs=jobs,
+            progress=progress,
+        )
+
+    def exact(self) -> pd.DataFrame:
+        """The `mean`, `bias` and `mse` to 11 digits, by quadrature over the two statistics.
+
+        `sd` and `mse_sd` are the standard deviations of the estimate and of its squared error: over
+        √runs, the standard errors of a simulation. `excess` is the MSE less the least at that
+        point, and `excess_sd` the like deviation of that difference on shared samples.
+        """
+        import pandas as pd
+
+        rows = []
+        for point in self._points:
+            variables = [
+                GammaVariable(
+                    point[size],
+                    point[shape],
+                    [
+                        x
+                        for e in self._estimators.values()
+                        for x in e._jumps(point[size], point.get(guess))
+                    ],
+                )
+                for size, shape, guess in _SIDES
+            ]
+            found = settled(functools.partial(self._summary, point), *variables)
+            truth, least = _truth(point), found[:, 1].min()
+            for name, (mean, mse, variance, fourth, gap) in zip(
+                self._estimators, found, strict=True
+            ):
+                rows.append(
+                    {
+                        **point,
+                        "estimator": name,
+                        "truth": truth,
+                        "mean": mean,
+                        "bias": mean - truth,
+                        "mse": mse,
+                        "sd": np.sqrt(variance),
+                        "mse_sd": np.sqrt(fourth),
+                        "excess": mse - least,
+                        "excess_sd": np.sqrt(gap),
+                    }
+                )
+        return pd.DataFrame(rows)
+
+    def _summary(self, point: Point, x: Floats, y: Floats, weights: Floats) -> Floats:
+        """For each estimator: its mean, its MSE, and the three variances."""
+
+        def variance(values: Floats) -> float:
+            return float(np.vdot(weights, (values - np.vdot(weights, values)) ** 2))
+
+        estimates = [_estimate(e, [x, y], point, outer=True) for e in self._estimators.values()]
+        losses = [(estimate - _truth(point)) ** 2 for estimate in estimates]
+        best = min(losses, key=lambda loss: np.vdot(weights, loss))
+        return np.array(
+            [
+                [
+                    np.vdot(weights, r),
+                    np.vdot(weights, loss),
+                    *map(variance, (r, loss, loss - best)),
+                ]
+                for r, loss in zip(estimates, losses, strict=True)
+            ]
+        )
+
+
+def _truth(point: Point) -> float:
+    return float(reliability(point["strength_shape"], point["stress_shape"], point["copies"]))
+
+
+def _draw(generator: np.random.Generator, runs: int, point: Point) -> list[Floats]:
+    samples = (BurrX(point[shape]).rvs((runs, point[size]), generator) for size, shape, _ in _SIDES)
+    return [statistic(BurrX(1), sample) for sample in samples]
+
+
+def _estimate(
+    estimator: ShapeEstimator, statistics: list[Floats], point: Point, outer: bool = False
+) -> Floats:
+    strength, stress = (
+        estimator(point[size], totals, point.get(guess))
+        for (size, _, guess), totals in zip(_SIDES, statistics, strict=True)
+    )
+    return np.asarray(
+        reliability(strength[:, None] if outer else strength, stress, point["copies"])
+    )
