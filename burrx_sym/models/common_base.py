@@ -13,7 +13,7 @@ from typing import Any
 import sympy as sp
 
 from burrx_sym.calculus.algebra import logarithm
-from burrx_sym.calculus.bounded import QUICK, bounded, shortest
+from burrx_sym.calculus.bounded import QUICK, bounded, size
 from burrx_sym.calculus.exact import substitute, taking_positive
 from burrx_sym.calculus.terms import monomial, terms_of
 from burrx_sym.models.distribution import Distribution
@@ -34,7 +34,11 @@ def by_common_base(longer: Lifetime, shorter: Lifetime) -> sp.Expr | None:
         clock = {t: t if side == "cdf" else 1 - t}
         found = _over_unit_interval(substitute(sf, clock), substitute(pdf, clock))
         if found is not None:
-            return found if found.has(sp.Sum) else shortest(found, sp.factor, _without_gammas)
+            return (
+                found
+                if found.has(sp.Sum)
+                else bounded(lambda x=found: _without_gammas(x), QUICK) or found
+            )
     return None
 
 
@@ -47,7 +51,7 @@ def _without_gammas(expr: sp.Expr) -> sp.Expr:
     }
     plain = sp.factor(sp.expand_func(expr.xreplace({x: 1 / name for x, name in inverses.items()})))
     plain = plain.xreplace({name: 1 / x for x, name in inverses.items()})
-    return expr if plain.has(sp.gamma) else plain
+    return expr if plain.has(sp.gamma) or size(plain) > size(expr) + 2 else plain
 
 
 def _leaves(model: Lifetime) -> list[Lifetime]:
