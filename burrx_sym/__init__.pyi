@@ -70,4 +70,6 @@ from .models.systems import Series as Series
 from .report import latex as latex
 from .report import show as show
 from .report import write_report as write_report
+from .report.fit_plots import plot_hazard as plot_hazard
+from .report.fit_plots import plot_probability as plot_probability
 from .report.plan_plots import plot_plan as plot_plan

@@ -112,6 +112,17 @@ class LifeData:
         """The number of survivors."""
         return int(self.counts[np.isinf(self.upper)].sum())
 
+    def by_stress(self) -> dict[float, LifeData]:
+        """The units at each stress, from the lowest stress up."""
+        if self.stress is None:
+            raise InvalidInput("data has no stress; give LifeData a stress=")
+
+        def at(rows: Mask) -> LifeData:
+            bounds = self.lower[rows], self.upper[rows]
+            return LifeData.intervals(*bounds, self.counts[rows], entry=self.entry[rows])
+
+        return {float(x): at(self.stress == x) for x in np.unique(self.stress[self.counts > 0])}
+
     def __repr__(self) -> str:
         return f"LifeData({self.failures} failures, {self.censored} survivors)"
 

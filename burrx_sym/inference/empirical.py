@@ -22,6 +22,28 @@ def empirical_cdf(data: LifeData) -> tuple[Floats, Floats]:
     return product_limit(data.lower, data.lower == data.upper, data.counts, data.entry)
 
 
+def plotting_positions(data: LifeData) -> tuple[Floats, Floats]:
+    """Points for a probability plot: the middle of each step, or the value at each inspection."""
+    times, cdf = empirical_cdf(data)
+    if not has_intervals(data):
+        return times, (cdf + np.append(0, cdf)[:-1]) / 2
+    inside = cdf < 1 - 1e-9
+    return times[inside], cdf[inside]
+
+
+def binned_hazard(data: LifeData) -> tuple[Floats, Floats]:
+    """Edges of spans with about equally many failures, and the estimate's mean hazard in each."""
+    times, cdf = empirical_cdf(data)
+    times, cdf = times[cdf < 1 - 1e-9], cdf[cdf < 1 - 1e-9]
+    if not len(times):
+        return times, cdf
+    spans = min(30, round(1.5 * data.failures ** (1 / 3)))
+    failed = np.cumsum(np.bincount(np.searchsorted(times, data.upper), data.counts))[: len(times)]
+    ends = np.unique(np.searchsorted(failed, failed[-1] * (np.arange(1, spans + 1) / spans)))
+    edges = np.append(data.entry.min(), times[ends])
+    return edges, np.diff(-np.log1p(-cdf[ends]), prepend=0) / np.diff(edges)
+
+
 def product_limit(
     times: Floats, ended: np.ndarray, counts: Floats, entry: Floats
 ) -> tuple[Floats, Floats]:
