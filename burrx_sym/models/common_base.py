@@ -34,12 +34,12 @@ def by_common_base(longer: Lifetime, shorter: Lifetime) -> sp.Expr | None:
         clock = {t: t if side == "cdf" else 1 - t}
         found = _over_unit_interval(substitute(sf, clock), substitute(pdf, clock))
         if found is not None:
-            return (
-                found
-                if found.has(sp.Sum)
-                else bounded(lambda x=found: _without_gammas(x), QUICK) or found
-            )
+            return found if found.has(sp.Sum) else _neat(found)
     return None
+
+
+def _neat(expr: sp.Expr) -> sp.Expr:
+    return bounded(lambda: _without_gammas(expr), QUICK) or expr
 
 
 def _without_gammas(expr: sp.Expr) -> sp.Expr:

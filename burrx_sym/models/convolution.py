@@ -7,34 +7,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
 
 from burrx_sym.calculus.arithmetic import WIDE, Index, Values
-from burrx_sym.calculus.exact import fresh, substitute
 from burrx_sym.calculus.quadrature import cut, integrate
-from burrx_sym.calculus.terms import convolve, is_exponential, terms_of, written
-from burrx_sym.calculus.unevaluated import Integral
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.moments import kinks_of
-from burrx_sym.models.parameters import t
+from burrx_sym.models.spares import Spare
 from burrx_sym.models.state import At, State
-
-
-def convolved(before: sp.Expr, after: sp.Expr) -> sp.Expr:
-    """∫ before(y)·after(t - y) dy over (0, t), in closed form for exponential terms."""
-    first, second = terms_of(before, t), terms_of(after, t)
-    if (
-        first is not None
-        and second is not None
-        and all(is_exponential(x, t) for x in (first, second))
-    ):
-        terms = convolve(first, second, t)
-        if terms is not None:
-            return written(terms, t)
-    y = fresh("yzuvw", before, after, positive=True)
-    return Integral(substitute(before, {t: y}) * substitute(after, {t: t - y}), (y, 0, t))
 
 
 class Handover(NamedTuple):
@@ -48,7 +29,8 @@ class Handover(NamedTuple):
 
 def over_handover(
     at: At,
-    units: tuple[Lifetime, Lifetime],
+    first: Lifetime,
+    spare: Spare,
     integrands: Callable[[Handover], Sequence[Values]],
     switch: Lifetime | None = None,
     floors: Sequence[Floats] = (),
@@ -58,17 +40,19 @@ def over_handover(
     The range is folded at t/2, so that both singular ends lie at 0, where times keep their digits.
     The first unit's density is integrated alongside: if that misses its CDF, a spike was missed.
     """
-    arithmetic, (first, second) = at.arithmetic, units
+    arithmetic = at.arithmetic
 
     def folded(y: Values, owner: Index) -> list[Values]:
         times = arithmetic.join([y, at.times[owner] - y])
         both = replace(at, times=times, density=True, repeated=True)
         early = both.state(first)
-        late = both.state(second).take(np.roll(np.arange(len(times)), len(y)))
+        rest = np.roll(np.arange(len(times)), len(y))
+        cold = spare.dormant is None
+        late = both.state(spare.unit).take(rest) if cold else spare.state(both, times[rest])
         handover = Handover(early, late, both.state(switch or first), np.tile(owner, 2))
         return [x[: len(y)] + x[len(y) :] for x in (*integrands(handover), early.pdf)]
 
-    models = [*units, *([switch] if switch else [])]
+    models = [first, *spare.models, *([switch] if switch else [])]
     cuts = _cuts(at, models)
     panels = cut(arithmetic.full(1, 0), at.times * 0.5, cuts, arithmetic)
     noise = _noise(at, models)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +11,15 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra import signs_cancelled
-from burrx_sym.calculus.arithmetic import WIDE, Precise, in_floats, precise, published
+from burrx_sym.calculus.arithmetic import (
+    WIDE,
+    Arithmetic,
+    Precise,
+    Values,
+    in_floats,
+    precise,
+    published,
+)
 from burrx_sym.calculus.exact import bits_for, exact, fresh, substitute
 from burrx_sym.calculus.formula import formula_of
 from burrx_sym.calculus.implicit import Root, candidates
@@ -137,6 +146,18 @@ def _search(model: Lifetime, odds: Wide) -> Wide:
 @functools.lru_cache(maxsize=64)
 def _table(model: Lifetime) -> Table:
     return Table(lambda odds: [_search(model, odds)], WIDE)
+
+
+def times_of(model: Lifetime, state: State, arithmetic: Arithmetic) -> Values:
+    """The times at which `model` has the CDF and reliability of `state`, in any arithmetic."""
+    with np.errstate(all="ignore"):
+        rough = model._quantiles(WIDE.of(state.cdf), WIDE.of(state.sf))
+    times = arithmetic.of(rough)
+    for _ in range(math.ceil(math.log2(arithmetic.bits / 30)) if arithmetic.is_precise else 0):
+        here = At(times, arithmetic, density=True).state(model)  # Newton's step doubles the digits.
+        gap = arithmetic.call("log", state.cdf * here.sf / (state.sf * here.cdf))
+        times = times * arithmetic.call("exp", gap * here.cdf * here.sf / (times * here.pdf))
+    return times
 
 
 def odds_gap(state: State, level: sp.Expr, arithmetic: Any) -> Any:

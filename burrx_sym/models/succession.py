@@ -1,4 +1,4 @@
-"""Units used one after another, with nothing lost at the change: the sum of their lives."""
+"""Units used one after another, through a switch that never fails."""
 
 from __future__ import annotations
 
@@ -14,14 +14,22 @@ from burrx_sym.calculus.arithmetic import Arithmetic, Values, precise
 from burrx_sym.calculus.exact import exact, in_order
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.models import moments
-from burrx_sym.models.convolution import Handover, convolved, over_handover
+from burrx_sym.models.convolution import Handover, over_handover
 from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.spares import Spare
 from burrx_sym.models.state import At, State
 
 
-def in_succession(units: Sequence[Lifetime]) -> Lifetime:
+def in_turn(primary: Lifetime, spares: Sequence[Spare]) -> Lifetime:
+    """The life of `primary` and then of each spare. The spares are all cold, or all warm."""
+    if spares and spares[0].dormant is not None:
+        return functools.reduce(lambda life, spare: Takeover(life, *spare.models), spares, primary)
+    return _summed([primary, *(spare.unit for spare in spares)])
+
+
+def _summed(units: Sequence[Lifetime]) -> Lifetime:
     """The sum of the lives, as a balanced tree with like units together, so that few are nested."""
     if len(units) == 1:
         return units[0]
@@ -29,7 +37,7 @@ def in_succession(units: Sequence[Lifetime]) -> Lifetime:
     units = sorted(units, key=lambda unit: (not unit._exponential, order.index(unit)))
     closed = sum(unit._exponential for unit in units)
     middle = closed if 1 < closed < len(units) else (len(units) + 1) // 2
-    return _succession(in_succession(units[:middle]), in_succession(units[middle:]))
+    return _succession(_summed(units[:middle]), _summed(units[middle:]))
 
 
 class Convolved(Lifetime):
@@ -95,34 +103,51 @@ class _ClosedForm(Distribution):
         return self._form._call()
 
 
-class Succession(Convolved):
-    """The sum of two lives."""
+class Takeover(Convolved):
+    """A life followed by that of one spare, through a perfect switch."""
 
-    def __init__(self, first: Lifetime, second: Lifetime) -> None:
-        self._define([first, second])
+    def __init__(self, first: Lifetime, *spare: Lifetime) -> None:
+        self._define([first, *spare])
+
+    @property
+    def _spare(self) -> Spare:
+        return Spare(*self._units[1:])
 
     def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
-        return _succession(*units)
+        return type(self)(*units)
 
     def _call(self) -> tuple[str, list[tuple[str, Any]]]:
-        return "Standby", [("", unit) for unit in self._units]
+        return "Standby", list(zip(("", "", "dormant"), self._units, strict=False))
 
     def _derive(self) -> Formulas:
-        first, second = (unit._formulas for unit in self._units)
-        sf = first.sf + convolved(first.pdf, second.sf)
-        cdf = convolved(first.pdf, second.cdf) if sf.has(sp.Integral) else None
-        return Formulas(cdf, sf, lambda: convolved(first.pdf, second.pdf)).tidied()
+        first, spare = self._units[0]._formulas, self._spare
+        sf = first.sf + spare.after(first.pdf, "sf")
+        cdf = spare.after(first.pdf, "cdf") if sf.has(sp.Integral) else None
+        return Formulas(cdf, sf, lambda: spare.after(first.pdf, "pdf")).tidied()
 
     def _by_quadrature(self, at: At) -> State:
         def integrands(handover: Handover) -> list[Values]:
             return [handover.first.pdf * part for part in handover.second[: 2 + at.density]]
 
-        first, second = self._units
-        state = State(*over_handover(at, (first, second), integrands))
-        return state._replace(sf=state.sf + at.repeatedly.state(first).sf)
+        first, dormant = at.repeatedly.state(self._units[0]), self._spare.dormant
+        cdf, sf, pdf = State(*over_handover(at, self._units[0], self._spare, integrands))
+        if at.density and dormant is not None:
+            pdf = pdf + first.pdf * at.repeatedly.state(dormant).cdf
+        return State(cdf, sf + first.sf, pdf)
+
+    def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
+        return self._spare.simulate(self._units[0]._simulate(generator, count), generator)
+
+    @functools.cached_property
+    def _exponential(self) -> bool:
+        return super()._exponential and self._spare.is_ageless
 
     def _final_hazard(self) -> sp.Expr:
-        return sp.Min(*(unit._final_hazard() for unit in self._units))
+        return sp.Min(*(unit._final_hazard() for unit in self._units[:2]))
+
+
+class Succession(Takeover):
+    """With a cold spare: the sum of two lives."""
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
         if not r.is_Integer:
@@ -141,10 +166,6 @@ class Succession(Convolved):
             moment(first, sp.Integer(j)) * moment(second, sp.Integer(r - j)) * math.comb(r, j)
             for j in range(r + 1)
         ]
-
-    def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
-        first, second = self._units
-        return first._simulate(generator, count) + second._simulate(generator, count)
 
 
 #: Like pairs are one object, so that what is derived for one serves all.

@@ -11,6 +11,7 @@ from burrx_sym import (
     Lifetime,
     Lognormal,
     Mixture,
+    Parallel,
     Series,
     Standby,
     Weibull,
@@ -111,3 +112,50 @@ def test_an_ageing_switch_with_two_spares():
 
 def test_no_closed_form_gives_the_integral():
     assert Standby(BurrX(a), BurrX(b)).sf(t).has(sp.Integral)
+
+
+def test_warm_exponential_spares():
+    unit, waiting = Exponential(rate=a), Exponential(rate=b)
+    pair = Standby(unit, unit, dormant=waiting)
+    assert same(pair.sf(t), sp.exp(-a * t) * (1 + a / b * (1 - sp.exp(-b * t))))
+    assert same(
+        Standby(unit, unit, unit, dormant=waiting).mttf(), sum(1 / (a + k * b) for k in range(3))
+    )
+    published = pair.subs({a: 0.01, b: 0.005})  # From the RePyability docs.
+    assert (published.sf(100), published.mttf()) == pytest.approx((0.6574, 166.67), rel=1e-4)
+
+
+@pytest.mark.parametrize("spare", [Weibull(2.5), Gamma(0.6)])
+def test_a_spare_that_ages_as_fast_while_waiting_is_hot(spare):
+    model, times = Standby(BurrX(1.5), spare, dormant=spare), np.array([1e-6, 1, 5])
+    hot = Parallel(BurrX(1.5), spare)
+    for name in ("cdf", "sf", "pdf"):
+        assert getattr(model, name)(times) == pytest.approx(
+            getattr(hot, name)(times), rel=1e-12, abs=0
+        )
+
+
+def test_a_warm_spare_to_twenty_digits_and_as_a_formula():
+    unit = Weibull(2)
+    model = Standby(unit, unit, dormant=Weibull(2, scale=4))
+    with mpmath.workdps(30):  # Waiting y wears it as much as working y/4.
+        taken = mpmath.quad(lambda y: 2 * y * mpmath.exp(-(y**2) - (2 - 0.75 * y) ** 2), [0, 1, 2])
+        expected = mpmath.exp(-4) + taken
+        assert abs(model.sf(2, digits=20) / expected - 1) < 1e-20
+    assert float(model.sf(2, exact=True)) == pytest.approx(float(expected), rel=1e-12)
+
+
+@pytest.mark.parametrize("switch", [None, 0.8, Weibull(1.5, scale=3)])
+def test_warm_spares_agree_with_a_simulation_of_their_wear(switch):
+    rng, runs = np.random.default_rng(6), 100_000
+    life, working = rng.weibull(2, runs), np.ones(runs, dtype=bool)
+    switch_life = 3 * rng.weibull(1.5, runs)
+    for _ in range(2):
+        working &= {None: True, 0.8: rng.random(runs) < 0.8}.get(switch, life < switch_life)
+        threshold, worn = rng.exponential(size=runs), life / 4  # in cumulative hazard
+        life = life + working * np.maximum(threshold ** (1 / 3) - worn ** (1 / 3), 0)
+    model = Standby(Weibull(2), Weibull(3), Weibull(3), dormant=Exponential(scale=4), switch=switch)
+    assert model.sf(1.5) == pytest.approx(np.mean(life > 1.5), abs=0.007)
+    assert model.pdf(1.5) == pytest.approx(-np.diff(model.sf([1.499, 1.501]))[0] / 0.002, rel=1e-5)
+    assert model.sf(1.5) + model.cdf(1.5) == pytest.approx(1, rel=1e-12)
+    assert stats.ks_2samp(model.rvs(5000, seed=1), life).pvalue > 1e-3
