@@ -13,7 +13,6 @@ from burrx_sym.analysis.matching import Match
 from burrx_sym.calculus.bounded import QUICK, bounded, size
 from burrx_sym.calculus.exact import substitute
 from burrx_sym.calculus.implicit import Root, candidates
-from burrx_sym.calculus.proof import is_zero
 from burrx_sym.calculus.sampling import Trial, agree_roughly, trials, value_at
 from burrx_sym.errors import InvalidInput, NoSolution
 
@@ -23,10 +22,8 @@ def closed_form(match: Match) -> sp.Expr:
     solved = list(itertools.islice(_solved_cases(match), 3))
     if solved:  # A hot spare is exactly a factor of 2 in the shape, whatever system it is in.
         constant = sp.Rational(Fraction(solved[0][1]).limit_denominator(100))
-        if _fits(constant, solved):
-            same = substitute(match.reduced._formulas.sf, {match.factor: constant})
-            if is_zero(same - match.target._formulas.sf):
-                return constant
+        if _fits(constant, solved) and match.is_proved_by(constant):
+            return constant
     forms, values = match.equations()
     for left, right in sorted(forms, key=lambda form: form[0].count(match.factor)):
         found = [substitute(root, values) for root in candidates(left, match.factor, right)]

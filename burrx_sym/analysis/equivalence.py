@@ -43,10 +43,10 @@ def survival_equivalence(
     >>> survival_equivalence(unit.reduced(rho), Parallel(unit, unit), alpha)
     log(alpha)/log(1 - sqrt(1 - alpha))
     """
-    common = _problem(reduced, target, factor, within)
+    common = problem(reduced, target, factor, within)
     levels = Argument(level, "level")
     matches = [SurvivalMatch(*common, level_of(x, "level")) for x in levels.exact()]
-    results = [_answer(match, digits, exact) for match in matches]
+    results = [answer(match, digits, exact) for match in matches]
     plain = all(isinstance(result, float) for result in results)
     return levels.shaped(np.array(results) if plain else results)
 
@@ -67,7 +67,7 @@ def mean_equivalence(
     >>> mean_equivalence(unit.reduced(rho), Parallel(unit, unit), exact=True)
     2/3
     """
-    return _answer(MeanMatch(*_problem(reduced, target, factor, within)), digits, exact)
+    return answer(MeanMatch(*problem(reduced, target, factor, within)), digits, exact)
 
 
 def equivalence_table(
@@ -121,15 +121,17 @@ def equivalence_table(
     return table
 
 
-def _answer(match: Match, digits: int | None, exact: bool) -> Any:
+def answer(match: Match, digits: int | None, exact: bool) -> Any:
+    """The factor, in the kind of answer that the call asks for."""
     if wants_formula(match.other_symbols, digits, exact):
         return closed_form(match)
     return match.solve(digits)
 
 
-def _problem(
+def problem(
     reduced: Any, target: Any, factor: Any, within: Any
 ) -> tuple[Lifetime, Lifetime, sp.Symbol, tuple[sp.Expr, sp.Expr]]:
+    """The arguments that every match begins with, checked."""
     symbols = lifetime(reduced, "reduced").free_symbols
     found = list(symbols) if factor is None else symbols_named(factor, symbols, "factor")
     if not found:

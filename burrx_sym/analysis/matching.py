@@ -14,6 +14,7 @@ import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Precise, in_floats, precise, published
 from burrx_sym.calculus.exact import as_typed, bits_for, exact, substitute
+from burrx_sym.calculus.proof import is_zero
 from burrx_sym.calculus.roots import Interval, Scan, polish, scan
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError, SeveralSolutions
@@ -41,6 +42,17 @@ class Match(ABC):
     def given(self, values: dict[sp.Symbol, sp.Expr]) -> Self:
         reduced, target = (x._substituted(values) for x in (self.reduced, self.target))
         return replace(self, reduced=reduced, target=target)
+
+    def is_proved_by(self, value: sp.Expr) -> bool:
+        """Whether the designs are provably alike in what is compared when the factor is `value`."""
+        try:
+            ours, theirs = map(self._compared, (self.reduced, self.target))
+        except NoSolution:
+            return False
+        return bool(is_zero(substitute(ours, {self.factor: value}) - theirs))
+
+    def _compared(self, model: Lifetime) -> sp.Expr:
+        return model._formulas.sf
 
     @abstractmethod
     def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
@@ -213,22 +225,26 @@ _fractile = functools.lru_cache(maxsize=1024)(Lifetime.fractile)
 
 
 @dataclass(frozen=True)
-class MeanMatch(Match):
-    def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
-        return [(self.reduced.mttf(exact=True), self.target.mttf(exact=True))], {}
+class ScalarMatch(Match):
+    """The designs are compared by one positive number each, of which more is better."""
+
+    @abstractmethod
+    def _measure(self, model: Lifetime, arithmetic: Arithmetic) -> Any:
+        """That number, as an array of one element."""
+
+    @abstractmethod
+    def _check_target(self) -> None:
+        """Raise NoSolution if the target's is 0 or infinite."""
 
     def _gap(self, factor: Any, arithmetic: Arithmetic) -> Any:
         model = self._model_at(factor)
         if model is None:
             return arithmetic.full(1, np.nan)
-        ours, theirs = (moment_in(x, sp.S.One, arithmetic) for x in (model, self.target))
+        ours, theirs = (self._measure(x, arithmetic) for x in (model, self.target))
         return arithmetic.call("log", ours / theirs)
 
     def _rough(self, factors: Floats) -> Floats:
-        if self.target.mttf() == math.inf:
-            raise NoSolution(
-                "the target's MTTF is infinite, so no factor matches it; compare at a level"
-            )
+        self._check_target()
         gaps = np.full(len(factors), np.nan)
         for index, factor in enumerate(factors):
             with contextlib.suppress(PrecisionError):
@@ -237,6 +253,21 @@ class MeanMatch(Match):
 
     def _fine(self, factor: Any, arithmetic: Precise) -> Any:
         return self._gap(factor, arithmetic)[0]
+
+
+@dataclass(frozen=True)
+class MeanMatch(ScalarMatch):
+    def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
+        return [(self.reduced.mttf(exact=True), self.target.mttf(exact=True))], {}
+
+    def _measure(self, model: Lifetime, arithmetic: Arithmetic) -> Any:
+        return moment_in(model, sp.S.One, arithmetic)
+
+    def _check_target(self) -> None:
+        if self.target.mttf() == math.inf:
+            raise NoSolution(
+                "the target's MTTF is infinite, so no factor matches it; compare at a level"
+            )
 
     def _shortfall(self, residual: float) -> tuple[str, float]:
         mttf = self.target.mttf()
