@@ -4,10 +4,16 @@ from .analysis.acceleration import inverse_power as inverse_power
 from .analysis.equivalence import equivalence_table as equivalence_table
 from .analysis.equivalence import mean_equivalence as mean_equivalence
 from .analysis.equivalence import survival_equivalence as survival_equivalence
+from .analysis.importance import importance as importance
 from .analysis.life_tests import LifeTest as LifeTest
+from .analysis.options import rank_options as rank_options
+from .analysis.parts import named_units as named_units
 from .analysis.plans import SamplingPlan as SamplingPlan
 from .analysis.plans import design_plan as design_plan
 from .analysis.stress_strength import stress_strength as stress_strength
+from .analysis.structure import minimal_cuts as minimal_cuts
+from .analysis.structure import minimal_paths as minimal_paths
+from .analysis.structure import signature as signature
 from .audit.equations import Definition as Definition
 from .audit.equations import Equation as Equation
 from .audit.equations import Illegible as Illegible
@@ -46,6 +52,7 @@ from .inference.reading import read_life_data as read_life_data
 from .inference.regression import AcceleratedFit as AcceleratedFit
 from .inference.regression import fit_accelerated as fit_accelerated
 from .inference.results import Fit as Fit
+from .inference.results import JointFit as JointFit
 from .inference.simulation import simulation_study as simulation_study
 from .inference.stress_study import StressStrengthStudy as StressStrengthStudy
 from .inference.two_samples import StressStrengthEstimates as StressStrengthEstimates
@@ -62,6 +69,7 @@ from .models.families import Rayleigh as Rayleigh
 from .models.families import Weibull as Weibull
 from .models.lifetime import Lifetime as Lifetime
 from .models.mixture import Mixture as Mixture
+from .models.network import Network as Network
 from .models.parameters import t as t
 from .models.standby import Standby as Standby
 from .models.systems import KOutOfN as KOutOfN
@@ -70,6 +78,8 @@ from .models.systems import Series as Series
 from .report import latex as latex
 from .report import show as show
 from .report import write_report as write_report
+from .report.diagrams import plot_diagram as plot_diagram
 from .report.fit_plots import plot_hazard as plot_hazard
 from .report.fit_plots import plot_probability as plot_probability
+from .report.option_plots import plot_options as plot_options
 from .report.plan_plots import plot_plan as plot_plan

@@ -38,8 +38,8 @@ def climb(function: Callable[[Floats], Jet], x: Floats, steps: int = 600) -> Cli
         trail.append((jet.value, x))
         step, curved, flattest = _newton(jet)
         length, noise = np.abs(step).max(), 1e-13 * (1 + abs(jet.value))
-        if curved and length < 1e-6 and step @ jet.gradient < 1e-9:
-            return Climb("maximum", x + step, function(x + step), step)
+        if curved and length < 1e-6 and step @ jet.gradient < 1e-9 + noise:
+            return _summit(function, x, jet, step)
         if (
             np.abs(x).max() > 700
             or struggles > 3
@@ -60,6 +60,14 @@ def climb(function: Callable[[Floats], Jet], x: Floats, steps: int = 600) -> Cli
         return Climb("rising", x, jet, x - earlier)
     moved = x - trail[len(trail) // 3][1]
     return Climb("level", x, jet, moved if np.abs(moved).max() > 4 else 1e-3 * flattest)
+
+
+def _summit(function: Callable[[Floats], Jet], x: Floats, jet: Jet, step: Floats) -> Climb:
+    """Take the last of Newton's steps. A very short one does not change the Hessian."""
+    if np.abs(step).max() > 3e-8 and np.isfinite((nearer := function(x + step)).value):
+        x, jet, step = x + step, nearer, _newton(nearer)[0]
+    top = Jet(jet.value + step @ jet.gradient / 2, 0 * step, jet.hessian)
+    return Climb("maximum", x + step, top, step)
 
 
 def _newton(jet: Jet) -> tuple[Floats, bool, Floats]:

@@ -105,12 +105,17 @@ class LifeData:
     @property
     def failures(self) -> int:
         """The number of units that failed, at a known time or within an interval."""
-        return int(self.counts[np.isfinite(self.upper)].sum())
+        return int(np.sum(self.counts * (self.upper < np.inf)))
 
     @property
     def censored(self) -> int:
         """The number of survivors."""
-        return int(self.counts[np.isinf(self.upper)].sum())
+        return self.units - self.failures
+
+    @property
+    def units(self) -> int:
+        """The number of failures and survivors together."""
+        return int(self.counts.sum())
 
     def by_stress(self) -> dict[float, LifeData]:
         """The units at each stress, from the lowest stress up."""

@@ -2,88 +2,75 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
+from burrx_sym.calculus.arithmetic import Mask
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.inference.data import LifeData
+from burrx_sym.inference.turnbull import turnbull
+
+
+class Empirical(NamedTuple):
+    """The `times` at which an estimate rises, and its `cdf` from each on, given life at `start`."""
+
+    start: float
+    times: Floats
+    cdf: Floats
 
 
 def has_intervals(data: LifeData) -> bool:
     return bool(np.any((data.lower < data.upper) & (data.upper < np.inf) & (data.counts > 0)))
 
 
-def empirical_cdf(data: LifeData) -> tuple[Floats, Floats]:
-    """The times at which the nonparametric estimate of the CDF rises, and its value from each on.
+def empirical_cdf(data: LifeData) -> Empirical:
+    """The product-limit estimate, or Turnbull's where failures are known only by intervals.
 
-    For truncated data it is conditional on surviving to the earliest entry.
+    For truncated data it starts when √n of the n units have entered. A failure among the very
+    first few would otherwise throw off all that follows.
     """
     if has_intervals(data):
-        return _turnbull(data)
-    return product_limit(data.lower, data.lower == data.upper, data.counts, data.entry)
+        times, chances = turnbull(data)
+    else:
+        times, chances = product_limit(data, data.lower == data.upper)
+    start = 0.0
+    if data.entry.any():
+        order = np.argsort(data.entry)
+        enough = np.searchsorted(np.cumsum(data.counts[order]), np.sqrt(data.units))
+        start = float(data.entry[order[enough]])
+    return Empirical(start, times[times > start], 1 - np.cumprod(1 - chances[times > start]))
 
 
-def plotting_positions(data: LifeData) -> tuple[Floats, Floats]:
+def product_limit(data: LifeData, ended: Mask) -> tuple[Floats, Floats]:
+    """Kaplan and Meier's (1958) factors: when the `ended` rows end, and what share they are."""
+    ended = ended & (data.counts > 0)
+    times, place = np.unique(data.lower[ended], return_inverse=True)
+
+    def before(moments: Floats) -> Floats:
+        order = np.argsort(moments)
+        return np.append(0, np.cumsum(data.counts[order]))[np.searchsorted(moments[order], times)]
+
+    at_risk = before(data.entry) - before(data.lower)
+    return times, np.bincount(place, data.counts[ended], len(times)) / at_risk
+
+
+def plotting_positions(data: LifeData) -> Empirical:
     """Points for a probability plot: the middle of each step, or the value at each inspection."""
-    times, cdf = empirical_cdf(data)
+    start, times, cdf = empirical_cdf(data)
     if not has_intervals(data):
-        return times, (cdf + np.append(0, cdf)[:-1]) / 2
-    inside = cdf < 1 - 1e-9
-    return times[inside], cdf[inside]
+        cdf = (cdf + np.append(0, cdf)[:-1]) / 2
+    return Empirical(start, times[cdf < 1], cdf[cdf < 1])
 
 
 def binned_hazard(data: LifeData) -> tuple[Floats, Floats]:
     """Edges of spans with about equally many failures, and the estimate's mean hazard in each."""
-    times, cdf = empirical_cdf(data)
-    times, cdf = times[cdf < 1 - 1e-9], cdf[cdf < 1 - 1e-9]
+    start, times, cdf = empirical_cdf(data)
+    times, cdf = times[cdf < 1], cdf[cdf < 1]
     if not len(times):
         return times, cdf
     spans = min(30, round(1.5 * data.failures ** (1 / 3)))
     failed = np.cumsum(np.bincount(np.searchsorted(times, data.upper), data.counts))[: len(times)]
     ends = np.unique(np.searchsorted(failed, failed[-1] * (np.arange(1, spans + 1) / spans)))
-    edges = np.append(data.entry.min(), times[ends])
+    edges = np.append(start, times[ends])
     return edges, np.diff(-np.log1p(-cdf[ends]), prepend=0) / np.diff(edges)
-
-
-def product_limit(
-    times: Floats, ended: np.ndarray, counts: Floats, entry: Floats
-) -> tuple[Floats, Floats]:
-    """Kaplan and Meier's (1958) estimate."""
-    ended = ended & (counts > 0)
-    steps, place = np.unique(times[ended], return_inverse=True)
-
-    def before(moments: Floats) -> np.ndarray:
-        places = np.searchsorted(steps, moments, side="right")
-        return np.cumsum(np.bincount(places, counts, len(steps) + 1))[:-1]
-
-    at_risk = before(entry) - before(times)
-    return steps, 1 - np.cumprod(1 - np.bincount(place, counts[ended], len(steps)) / at_risk)
-
-
-def _turnbull(data: LifeData) -> tuple[Floats, Floats]:
-    """Turnbull's (1976) self-consistent estimate. Mass in an interval is put at its upper end."""
-    ends = np.unique(np.append(data.upper, np.inf))
-    lower = np.maximum(data.lower, data.entry)
-    first = np.where(
-        lower == data.upper, np.searchsorted(ends, lower), np.searchsorted(ends, lower, "right")
-    )
-    last, watched = (
-        np.searchsorted(ends, data.upper) + 1,
-        np.searchsorted(ends, data.entry, "right"),
-    )
-    mass = np.full(len(ends), 1 / len(ends))
-
-    def spread(start: np.ndarray, weights: Floats) -> np.ndarray:
-        return np.cumsum(np.bincount(start, weights, len(ends) + 1))[:-1]
-
-    for _ in range(max(50, min(5000, 10**8 // len(lower)))):
-        total = np.append(0, np.cumsum(mass))
-        share = data.counts / np.maximum(total[last] - total[first], 1e-300)
-        unseen = data.counts / np.maximum(total[-1] - total[watched], 1e-300)
-        expected = mass * (
-            spread(first, share) - spread(last, share) + unseen.sum() - spread(watched, unseen)
-        )
-        mass, previous = np.maximum(expected, 0) / expected.sum(), mass
-        if np.abs(mass - previous).sum() < 1e-10:
-            break
-    rises = (mass > 1e-7 / len(ends)) & (ends < np.inf)
-    return ends[rises], np.minimum(np.cumsum(mass), 1)[rises]

@@ -5,18 +5,15 @@ from __future__ import annotations
 import functools
 import inspect
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
 from burrx_sym.inference.data import LifeData
-from burrx_sym.inference.objective import Objective
-from burrx_sym.inference.results import Fit
-from burrx_sym.inference.search import typical_time
+from burrx_sym.inference.results import Estimate, Fit, JointFit
 from burrx_sym.models.calls import instances
 from burrx_sym.models.distribution import Family
 from burrx_sym.models.families import BurrX, Exponential, Gamma, LogLogistic, Lognormal, Weibull
@@ -26,28 +23,50 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _USUAL = (BurrX, Weibull, Gamma, Lognormal, LogLogistic, Exponential)
+E = TypeVar("E", bound=Estimate)
 
 
-def fit(model: Lifetime | type[Lifetime], data: Any, *, digits: int | None = None) -> Fit:
+@overload
+def fit(model: Lifetime | type[Lifetime], data: Any, *, digits: int | None = None) -> Fit: ...
+@overload
+def fit(model: Sequence[Lifetime], data: Any, *, digits: int | None = None) -> JointFit: ...
+def fit(model: Any, data: Any, *, digits: int | None = None) -> Fit | JointFit:
     """The maximum-likelihood fit of a family, or of the free symbols of any lifetime.
 
     `data` is `LifeData`, or a list of failure times. No starting values are needed. Raises
     NoSolution where the likelihood has no maximum. `digits` polishes the estimates and the
     log-likelihood in mpmath.
 
+    A list of lifetimes, with a list of as many samples, is fitted as one: a symbol that several of
+    them hold gets one value.
+
     >>> fit(Exponential, LifeData([3, 5, 12], failed=[1, 1, 0]))
     Fit(scale = 10 ± 7.07; log-likelihood -6.6052)
     """
+    if isinstance(model, list | tuple):
+        return announced(JointFit(*_paired(model, data), digits))
     general, order = with_symbols(model)
-    data = life_data(data)
-    objective = Objective(general, data)
-    result = Fit(
-        objective, start_for(objective, order), digits, data.failures + data.censored, order
-    )
-    result.data, result.model = data, result._filled(general)
+    return announced(Fit(general, life_data(data), order, digits))
+
+
+def announced(result: E) -> E:
+    """`result`, after a warning to the caller's caller for each of its notes."""
     for note in result.notes:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(note, stacklevel=3)
     return result
+
+
+def _paired(models: Sequence[Any], data: Any) -> tuple[list[Lifetime], list[LifeData]]:
+    if not models or not all(isinstance(model, Lifetime) for model in models):
+        raise InvalidInput(
+            "model must list lifetimes whose symbols show what they share, such as "
+            "[Weibull(k, scale=a), Weibull(k, scale=b)]; to compare families use rank_families"
+        )
+    if not isinstance(data, list | tuple) or len(data) != len(models):
+        raise InvalidInput(f"data must be a list of {len(models)} samples, one for each model")
+    samples = [x if isinstance(x, LifeData) else LifeData(x) for x in data]
+    life_data(max(samples, key=lambda sample: sample.failures))
+    return [with_symbols(model)[0] for model in models], samples
 
 
 def life_data(data: Any) -> LifeData:
@@ -87,14 +106,6 @@ def _general(family: type[Family]) -> tuple[Lifetime, tuple[str, ...]]:
     return family(**symbols), names
 
 
-def start_for(objective: Objective, order: tuple[str, ...]) -> Floats | None:
-    """A family of one shape has one maximum, reached from shape 1 at the scale of the data."""
-    if not 0 < len(order) <= 2:
-        return None
-    scale = typical_time(objective)
-    return np.array([scale * (str(x.symbol) in ("scale", "mu")) for x in objective.unknowns])
-
-
 def rank_families(
     data: Any, families: Iterable[Any] | Mapping[str, Any] | None = None
 ) -> pd.DataFrame:
@@ -112,8 +123,8 @@ def rank_families(
     rows = {}
     for name, model in models.items():
         try:
-            with warnings.catch_warnings(action="ignore", category=UserWarning):
-                found = fit(model, data)
+            general, order = with_symbols(model)
+            found = Fit(general, data, order, None)
             values = ", ".join(f"{key} = {x:.6g}" for key, x in found.params.items())
             rows[name] = values, found.loglik, found.aic, found.bic, " ".join(found.notes)
         except (NoSolution, PrecisionError) as error:

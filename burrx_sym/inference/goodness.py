@@ -60,24 +60,26 @@ def goodness_of_fit(
 
 
 def _anderson_darling(data: LifeData, logsf: Callable[[Floats], Floats]) -> float:
-    """n∫(Fₙ - F)²/(F·R) dF up to the last time seen, with Fₙ the product-limit estimate."""
-    times, steps = empirical_cdf(data)
-    logs = logsf(np.append(times, data.lower.max()))
-    logs -= logsf(data.entry.min(keepdims=True)) if data.entry.min() > 0 else 0
+    """n∫(Fₙ - F)²/(F·R) dF up to the last time seen, with Fₙ the product-limit estimate.
+
+    Where Fₙ is c, the integrand is c²/F + (1 - c)²/R - 1. If Fₙ reaches 1, the range is all time.
+    """
+    start, times, steps = empirical_cdf(data)
+    logs = logsf(np.append(times, data.lower[data.counts > 0].max()))
+    logs -= logsf(np.array([start])) if start > 0 else 0
     cdf = -np.expm1(logs)
     inner = steps**2 * np.diff(np.log(cdf)) - (1 - steps) ** 2 * np.diff(logs)
-    end = cdf[-1] if steps[-1] < 1 else 1 + np.log(cdf[-1])
-    return float(data.counts.sum() * (inner.sum() - logs[0] - end))
+    end = 1 + np.log(cdf[-1]) if 1 in steps else cdf[-1]
+    return float(data.units * (inner.sum() - logs[0] - end))
 
 
 def _retesting(model: Lifetime, data: LifeData) -> Simulator:
     """New lives for the same units. One that failed is given a time at which it would have left."""
-    if data.counts.sum() > _MOST_UNITS:
+    if data.units > _MOST_UNITS:
         raise NoSolution(f"the test simulates every unit, and stops at {_MOST_UNITS:,} of them")
-    survived = np.isinf(data.upper)
-    exits, gone = product_limit(
-        data.lower, survived & (data.lower > data.entry), data.counts, data.entry
-    )
+    survived, step = np.isinf(data.upper), _resolution(data)
+    exits, chances = product_limit(data, survived & (data.lower > data.entry))
+    gone = 1 - np.cumprod(1 - chances)
     times, alive, entry = (
         np.repeat(x, data.counts.astype(int)) for x in (data.lower, survived, data.entry)
     )
@@ -91,9 +93,26 @@ def _retesting(model: Lifetime, data: LifeData) -> Simulator:
             lives = model.rvs(len(times), generator)
         else:
             lives = model.fractile(reached * generator.uniform(1e-16, 1 - 1e-16, len(times)))
-        return LifeData(np.minimum(lives, ends), lives < ends, entry=entry)
+        if step:
+            lives = step * np.maximum(np.round(lives / step), np.floor(entry / step + 1e-6) + 1)
+        failed = lives <= ends + 1e-6 * step
+        return LifeData(np.clip(lives, 1e-300, ends), failed, entry=entry)
 
     return simulate
+
+
+def _resolution(data: LifeData) -> float:
+    """The step to which tied times of failure were rounded, or 0.
+
+    Simulated lives are rounded likewise, or the test would reject every model for the ties alone.
+    """
+    times = np.unique(data.upper[(data.upper < np.inf) & (data.counts > 0)])
+    if len(times) == data.failures:
+        return 0
+    for step in np.diff(times, prepend=0).min() / np.arange(1, 11):
+        if np.abs(times / step - np.round(times / step)).max() < 1e-4:
+            return float(times[-1] / np.round(times[-1] / step))
+    return 0
 
 
 def _cells(data: LifeData) -> LifeData:
@@ -117,5 +136,5 @@ def _regrouping(model: Lifetime, data: LifeData, unknowns: int) -> Simulator:
         raise NoSolution("no test applies: the model has a parameter for every free count")
     chances = model.sf(cells.lower) - model.sf(cells.upper)
     return lambda generator: LifeData.intervals(
-        cells.lower, cells.upper, generator.multinomial(int(cells.counts.sum()), chances)
+        cells.lower, cells.upper, generator.multinomial(cells.units, chances)
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import itertools
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -35,6 +34,11 @@ class Jet(NamedTuple):
 
     def summed(self, weights: Floats) -> Jet:
         return Jet(*(np.einsum("...i,i", part, weights) for part in self))
+
+    def or_undefined(self) -> Jet:
+        """With the value -inf, unless every part is finite."""
+        finite = np.isfinite(self.value + self.gradient.sum() + self.hessian.sum())
+        return self if finite else self._replace(value=-np.inf)
 
     def through(self, value: Values, slope: Values, curvature: Values) -> Jet:
         """The jet of g(this), given g and its two derivatives here."""
@@ -101,27 +105,30 @@ class Jets:
     def _by_differences(
         self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
     ) -> Jet:
-        def at(step: Floats) -> Floats:
-            return self.logs(quantity, times, x + step, known)
+        """Differences of the fourth order, with each step suited to how steep the values are."""
 
-        value, steps = at(0 * x), np.eye(len(x))
-        gradient, hessian = np.empty((len(x), len(times))), np.empty((len(x), len(x), len(times)))
+        def at(steps: Floats) -> Floats:
+            points = np.repeat((x + steps).T, len(times), axis=1)
+            columns = {symbol: np.tile(column, len(steps)) for symbol, column in known.items()}
+            logs = self.logs(quantity, np.tile(times, len(steps)), points, columns)
+            return logs.reshape(len(steps), len(times))
+
+        count = len(x)
+        value, *nudged = at(np.vstack([0 * x, 1e-7 * np.eye(count)]))
         if not np.isfinite(value).all():
-            return Jet(value, gradient * np.nan, hessian * np.nan)
-        bends = []
-        for i, step in enumerate(steps):
-            steepness = np.max(np.abs(at(step * 1e-7) - value) / (1 + np.abs(value))) / 1e-7
-            step *= 2e-3 / max(1, steepness)
-            (up, down), (far_up, far_down) = ((at(k * step), at(-k * step)) for k in (1, 2))
-            bends.append(up + down - 2 * value)
-            gradient[i] = (8 * (up - down) - (far_up - far_down)) / (12 * step[i])
-            hessian[i, i] = (16 * bends[i] - (far_up + far_down - 2 * value)) / (12 * step[i] ** 2)
-        for i, j in itertools.combinations(range(len(x)), 2):
-            both = at(steps[i] + steps[j]) + at(-steps[i] - steps[j]) - 2 * value
-            hessian[i, j] = hessian[j, i] = (both - bends[i] - bends[j]) / (
-                2 * steps[i, i] * steps[j, j]
-            )
-        return Jet(value, gradient, hessian)
+            hessian = np.full((count, count, len(times)), np.nan)
+            return Jet(value, hessian[0], hessian)
+        steepness = np.max(np.abs(nudged - value) / (1 + np.abs(value)), axis=1) / 1e-7
+        sizes = 2e-3 / np.fmax(1, steepness)
+        first, second = np.triu_indices(count)
+        ways = np.maximum(np.eye(count)[first], np.eye(count)[second]) * sizes
+        moved = at(np.vstack([k * ways for k in (1, -1, 2, -2)])) - value
+        up, down, far_up, far_down = moved.reshape(4, len(ways), len(times))
+        slopes = (8 * (up - down) - (far_up - far_down))[first == second] / 12
+        bends = ((16 * (up + down) - (far_up + far_down)) / 12)[_triangle(count)]
+        own = np.diagonal(bends).T
+        hessian = np.where(np.eye(count)[..., None], bends, (bends - own - own[:, None]) / 2)
+        return Jet(value, slopes / sizes[:, None], hessian / np.outer(sizes, sizes)[..., None])
 
 
 @functools.cache

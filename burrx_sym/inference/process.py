@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections import Counter
+from typing import Any, Self
 
 import numpy as np
 import sympy as sp
@@ -12,57 +13,51 @@ from burrx_sym.calculus.arithmetic import Precise
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput
 from burrx_sym.inference.data import LifeData, column, refuse
-from burrx_sym.inference.fitting import life_data, start_for, with_symbols
+from burrx_sym.inference.fitting import announced, with_symbols
 from burrx_sym.inference.jets import Jet
-from burrx_sym.inference.objective import Objective
+from burrx_sym.inference.joint import Joint
 from burrx_sym.inference.results import Estimate
+from burrx_sym.inference.search import start_for
 from burrx_sym.inference.space import Unknown
 from burrx_sym.models.lifetime import Lifetime
 
 _TOTAL = sp.Symbol("a", positive=True)
 
 
-class _Counting(Objective):
-    """Σ dᵢ·ln(a·ΔFᵢ) - a·F(T) - Σ ln dᵢ!. The last coordinate is ln a."""
+class _Counting(Joint):
+    """Σ dᵢ·ln(a·ΔFᵢ) - a·F(T) - Σ ln dᵢ!. The last coordinate is ln a.
+
+    Its two parts are Σ dᵢ·ln ΔFᵢ and ln F(T).
+    """
 
     def __init__(self, model: Lifetime, data: LifeData) -> None:
-        self._gaps = Objective(model, data)
-        self._whole = Objective(model, LifeData.intervals([0], data.upper[-1:]))
-        self._counts = data.counts
-        self.model, self.groups, self.jets = model, self._gaps.groups, self._gaps.jets
-        self.unknowns = (*self._gaps.unknowns, Unknown(_TOTAL))
+        super().__init__([model, model], [data, LifeData.intervals([0], data.upper[-1:])])
+        self.unknowns = (*self.unknowns, Unknown(_TOTAL))
+        self._counts, self._failures = Counter(data.counts.tolist()), data.failures
 
-    def _parts(self) -> list[Objective]:
-        return [
-            self._gaps.changed(groups=self.groups, jets=self.jets),
-            self._whole.changed(jets=self.jets),
-        ]
+    def refitted(self, data: Any) -> Self:
+        return type(self)(self.parts[0].model, data)
 
-    def _rest(self, log_total: Any, log_factorial: Any) -> Any:
-        values, repeats = np.unique(self._counts, return_counts=True)
-        ties = sum(
-            n * log_factorial(x + 1) for x, n in zip(values.tolist(), repeats.tolist(), strict=True)
-        )
-        return log_total * float(self._counts.sum()) - ties
+    def _rest(self, log_total: Any, log_gamma: Any) -> Any:
+        ties = sum(repeats * log_gamma(count + 1) for count, repeats in self._counts.items())
+        return log_total * self._failures - ties
 
     @np.errstate(all="ignore")
     def __call__(self, x: Floats) -> Jet:
-        gaps, whole = (
-            Jet(jet.value, np.append(jet.gradient, slope), np.pad(jet.hessian, (0, 1)))
-            for jet, slope in zip(
-                (part(x[:-1]) for part in self._parts()), (self._counts.sum(), 1), strict=True
-            )
-        )
+        def extended(jet: Jet, slope: float) -> Jet:
+            return Jet(jet.value, np.append(jet.gradient, slope), np.pad(jet.hessian, (0, 1)))
+
+        gaps, whole = (part(x[:-1]) for part in self.parts)
         mean = np.exp(whole.value + x[-1])
-        total = gaps.plus(whole.through(mean - self._rest(x[-1], math.lgamma), mean, mean), -1)
-        return total if np.isfinite(total.hessian).all() else total._replace(value=-np.inf)
+        cost = extended(whole, 1).through(mean - self._rest(x[-1], math.lgamma), mean, mean)
+        return extended(gaps, self._failures).plus(cost, -1).or_undefined()
 
     def checked(self, x: Floats) -> float:
-        gaps, whole = (part.checked(x[:-1]) for part in self._parts())
+        gaps, whole = (part.checked(x[:-1]) for part in self.parts)
         return float(gaps - np.exp(whole + x[-1]) + self._rest(x[-1], math.lgamma))
 
     def precisely(self, x: Any, arithmetic: Precise) -> Any:
-        gaps, whole = (part.precisely(x[:-1], arithmetic) for part in self._parts())
+        gaps, whole = (part.precisely(x[:-1], arithmetic) for part in self.parts)
         context = arithmetic.context
         return gaps - context.exp(whole + x[-1]) + self._rest(x[-1], context.loggamma)
 
@@ -70,7 +65,15 @@ class _Counting(Objective):
 class ProcessFit(Estimate):
     """`params["a"]` is the expected number of failures in all time, and `model` gives F."""
 
-    model: Lifetime
+    def __init__(
+        self, model: Lifetime, data: LifeData, order: tuple[str, ...], digits: int | None
+    ) -> None:
+        objective = _Counting(model, data)
+        start = start_for(objective, order)
+        if start is not None:
+            start[-1] = math.log(1.5 * data.failures)
+        super().__init__(objective, start, digits, len(data.counts), ("a", *order))
+        self.model = self._filled(model)
 
     def mean(self, t: Any) -> Any:
         """a·F(t), the expected number of failures by time `t`."""
@@ -98,10 +101,4 @@ def fit_process(
     refuse((counts < 0) | (counts % 1 != 0), cumulative, "cumulative must be whole and never fall")
     if not cumulative[-1]:
         raise InvalidInput("cumulative holds no failure; at least one is needed")
-    objective = _Counting(general, life_data(LifeData.intervals(starts, times, counts)))
-    start = start_for(objective, order)
-    if start is not None:
-        start[-1] = math.log(1.5 * cumulative[-1])
-    result = ProcessFit(objective, start, digits, len(times), ("a", *order))
-    result.model = result._filled(general)
-    return result
+    return announced(ProcessFit(general, LifeData.intervals(starts, times, counts), order, digits))

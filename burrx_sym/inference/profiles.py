@@ -11,6 +11,7 @@ from burrx_sym.errors import PrecisionError
 from burrx_sym.inference.climbing import Climb, climb
 from burrx_sym.inference.jets import Jet
 
+_FAR, _EDGE = 1e3, 650
 Function = Callable[[Floats], Jet]
 #: Takes a value and a point to start from; gives the best likelihood at that value, and where.
 Profile = Callable[[float, Floats], tuple[float, Floats]]
@@ -47,8 +48,7 @@ def constrained(objective: Function, gap: Callable[[float, Floats], Jet], spread
             miss = gap(value, x)
             pull = multiplier + stiffness * miss.value
             cost = miss.through((multiplier + pull) * miss.value / 2, pull, stiffness)
-            total = objective(x).plus(cost, -1)
-            return total if np.isfinite(total.hessian).all() else total._replace(value=-np.inf)
+            return objective(x).plus(cost, -1).or_undefined()
 
         for _ in range(30):
             found = climb(penalised, x)
@@ -65,24 +65,32 @@ def constrained(objective: Function, gap: Callable[[float, Floats], Jet], spread
 @np.errstate(all="ignore")
 def limits(profile: Profile, top: Climb, centre: float, error: float, z: float) -> list[float]:
     """Where the profile has fallen by z²/2, below and above `centre`; infinite if it never does."""
+    return [_limit(profile, top, centre, side * error, z) for side in (-1, 1)]
+
+
+def _limit(profile: Profile, top: Climb, centre: float, error: float, z: float) -> float:
+    """Follow the profile outwards in the direction of `error`, then close in on the limit."""
     from scipy.optimize import brentq
 
-    def limit(side: int) -> float:
-        inner, x, step = centre, top.x, min(z * error, 2) / 2
+    x, known = top.x, {centre: -z}
 
-        def excess(value: float) -> float:
-            return max(profile(value, x)[0] - top.jet.value + z * z / 2, -1e6)
+    def excess(value: float) -> float:
+        """The root of the deviance, less z. It is nearly linear, so few steps find its zero."""
+        nonlocal x
+        if value not in known:
+            height, moved = profile(value, x)
+            known[value] = min(np.sqrt(2 * max(top.jet.value - height, 0)), _FAR) - z
+            x = moved if known[value] < 0.1 else x
+        return known[value]
 
-        while abs(inner - centre) < 600 + 100 * error:
-            value, moved = profile(inner + side * step, x)
-            if value - top.jet.value + z * z / 2 < 0:
-                if value == -np.inf and step > 1e-3 * error:  # The step was too long to follow.
-                    step /= 4
-                    continue
-                return float(brentq(excess, inner, inner + side * step, xtol=1e-10 * error))
-            inner, x, step = inner + side * step, moved, step * 1.5
-            if abs(inner) > 650:
-                break
-        return side * np.inf
-
-    return [limit(-1), limit(1)]
+    inner, step = centre, np.copysign(min(1.05 * z * abs(error), 1), error)
+    while abs(inner) < _EDGE:
+        outer = inner + step
+        if excess(outer) < 0:
+            inner, step = outer, np.clip(1.5 * step, -40, 40)
+        elif known[outer] == _FAR - z and abs(step) > 1e-3 * min(abs(error), 1):
+            del known[outer]  # The step was too long to follow.
+            step /= 4
+        else:
+            return float(brentq(excess, inner, outer, xtol=1e-8 * min(abs(error), 1)))
+    return float(np.copysign(np.inf, error))

@@ -12,9 +12,10 @@ from burrx_sym.calculus.exact import exact, substitute
 from burrx_sym.calculus.sampling import value_at
 from burrx_sym.errors import InvalidInput
 from burrx_sym.inference.data import LifeData
-from burrx_sym.inference.fitting import life_data, start_for, with_symbols
+from burrx_sym.inference.fitting import announced, life_data, with_symbols
 from burrx_sym.inference.objective import STRESS, Objective
 from burrx_sym.inference.results import Estimate
+from burrx_sym.inference.search import start_for
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive
 
@@ -29,14 +30,40 @@ _LAWS = {
 class AcceleratedFit(Estimate):
     """A fit across stresses. Its scale, or `mu`, is that at the `reference` stress."""
 
-    data: LifeData
-    reference: float
-    _model: Lifetime
-    _factor: sp.Expr
-    _unit: str | None
+    def __init__(
+        self,
+        model: Lifetime,
+        data: LifeData,
+        order: tuple[str, ...],
+        digits: int | None,
+        law: str,
+        unit: str | None,
+        reference: Any,
+    ) -> None:
+        self.data, self._unit = data, unit
+        life, constant = _LAWS[law]
+        if str(constant) in map(str, model.free_symbols):
+            constant = sp.Symbol(f"stress_{constant}", real=True)
+        slowest = life(self._level(reference, "reference"), constant)
+        self.reference = float(exact(reference, "reference"))
+        self._factor = sp.powsimp(slowest / life(STRESS, constant))
+        objective = Objective(model.accelerated(self._factor), self._absolute(), by_stress=True)
+        super().__init__(objective, start_for(objective, order), digits, data.units, order)
+        self._model = self._filled(model)
+
+    def _absolute(self) -> LifeData:
+        """The data, with temperatures in kelvins."""
+        data, stress = self.data, np.asarray(self.data.stress)
+        lowest = exact(stress.min(), "stress")
+        base, degree = self._level(lowest), self._level(lowest + 1) - self._level(lowest)
+        if self._unit is not None:
+            stress = np.round(float(base) + float(degree) * (stress - stress.min()), 10)
+        return LifeData.intervals(
+            data.lower, data.upper, data.counts, entry=data.entry, stress=stress
+        )
 
     def _level(self, stress: Any, name: str = "stress") -> sp.Expr:
-        return _absolute(stress, self._unit, name)
+        return positive(stress, name) if self._unit is None else kelvin(stress, self._unit, name)
 
     def at(self, stress: Any) -> Lifetime:
         """The fitted lifetime at a stress, in the unit of the data."""
@@ -56,10 +83,6 @@ class AcceleratedFit(Estimate):
         """An interval for the time at which reliability falls to `level` at a stress."""
         known = {STRESS: np.array([float(self._level(stress))])}
         return self._fractile_interval(self.at(stress), known, level, confidence, method)
-
-
-def _absolute(stress: Any, unit: str | None, name: str) -> sp.Expr:
-    return positive(stress, name) if unit is None else kelvin(stress, unit, name)
 
 
 def fit_accelerated(
@@ -88,28 +111,10 @@ def fit_accelerated(
         )
     if data.stress is None:
         raise InvalidInput("data has no stress; give LifeData a stress=, or name the file's column")
-    life, constant = _LAWS[law]
-    taken = {str(symbol) for symbol in general.free_symbols}
-    if str(STRESS) in taken:
+    if str(STRESS) in map(str, general.free_symbols):
         raise InvalidInput("model has a symbol named stress; rename it")
-    constant = sp.Symbol(f"stress_{constant}", real=True) if str(constant) in taken else constant
-    levels, place = np.unique(data.stress, return_inverse=True)
-    if len(levels) < 2:
+    levels = data.stress[data.counts > 0]
+    if levels.min() == levels.max():
         raise InvalidInput(f"data has the one stress {levels[0]:g}; a law needs at least two")
-    lowest = _absolute(levels[0], unit, "stress")
-    step = float(_absolute(exact(levels[0], "stress") + 1, unit, "stress") - lowest)
-    absolute = np.round(float(lowest) + step * (levels - levels[0]), 10) if unit else levels
-    reference = levels[0] if reference is None else reference
-    factor = sp.powsimp(
-        life(_absolute(reference, unit, "reference"), constant) / life(STRESS, constant)
-    )
-    rows = LifeData.intervals(
-        data.lower, data.upper, data.counts, entry=data.entry, stress=absolute[place]
-    )
-    objective = Objective(general.accelerated(factor), rows, by_stress=True)
-    result = AcceleratedFit(
-        objective, start_for(objective, order), digits, data.failures + data.censored, order
-    )
-    result.data, result.reference, result._unit = data, float(reference), unit
-    result._model, result._factor = result._filled(general), factor
-    return result
+    reference = levels.min() if reference is None else reference
+    return announced(AcceleratedFit(general, data, order, digits, law, unit, reference))

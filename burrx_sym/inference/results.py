@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Sequence
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
@@ -17,8 +19,9 @@ from burrx_sym.inference import profiles
 from burrx_sym.inference.data import LifeData
 from burrx_sym.inference.goodness import GoodnessOfFit, goodness_of_fit
 from burrx_sym.inference.jets import Jet
-from burrx_sym.inference.objective import Objective
-from burrx_sym.inference.search import maximise, polished
+from burrx_sym.inference.joint import Joint
+from burrx_sym.inference.objective import Objective, Surface
+from burrx_sym.inference.search import maximise, polished, start_for
 from burrx_sym.inference.space import values_at
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import level_of
@@ -36,37 +39,41 @@ class Estimate:
 
     def __init__(
         self,
-        objective: Objective,
+        objective: Surface,
         start: Floats | None,
         digits: int | None,
         observations: int,
         order: tuple[str, ...] = (),
+        notes: tuple[str, ...] = (),
     ) -> None:
         bits = None if digits is None else bits_for(digits)
-        with np.errstate(all="ignore"):
-            self._objective, self._top, notes = maximise(objective, start)
-        self.notes = tuple(notes)
-        self._unknowns = {str(x.symbol): index for index, x in enumerate(objective.unknowns)}
-        self._unknowns = {name: self._unknowns[name] for name in (*order, *self._unknowns)}
+        self._objective: Any
+        self._objective, self._top, doubts = maximise(objective, start)
+        self.notes = (*notes, *doubts)
+        unknowns, x = objective.unknowns, self._top.x
+        places = {str(unknown.symbol): index for index, unknown in enumerate(unknowns)}
+        self._unknowns = {name: places[name] for name in (*order, *places)}
         self._spread = np.linalg.inv(-self._top.jet.hessian)
-        self._slopes = np.array(
-            [u.slope_at(x) for u, x in zip(objective.unknowns, self._top.x, strict=True)]
-        )
-        values: dict[Any, Any] = values_at(objective.unknowns, self._top.x)
-        loglik: Any = float(self._top.jet.value)
-        count = len(values)
-        scores = [loglik, 2 * count - 2 * loglik, count * math.log(observations) - 2 * loglik]
-        if bits is not None:
-            values, loglik = polished(self._objective, self._top, bits)
-            values = {symbol: published(value, bits) for symbol, value in values.items()}
-            penalties = 2 * count, count * precise(bits).context.ln(observations)
-            scores = [published(x, bits) for x in (loglik, *(-2 * loglik + x for x in penalties))]
-        self.loglik, self.aic, self.bic = scores
-        self._values = {symbol: exact(value, str(symbol)) for symbol, value in values.items()}
-        by_place = list(values.values())
+        self._slopes = np.array([u.slope_at(own) for u, own in zip(unknowns, x, strict=True)])
+        values, (self.loglik, self.aic, self.bic) = self._numbers(bits, observations)
+        self._values = {
+            u.symbol: exact(v, "estimate") for u, v in zip(unknowns, values, strict=True)
+        }
         errors = np.sqrt(np.diag(self._spread)) * self._slopes
-        self.params = {name: by_place[index] for name, index in self._unknowns.items()}
+        self.params = {name: values[index] for name, index in self._unknowns.items()}
         self.stderr = {name: float(errors[index]) for name, index in self._unknowns.items()}
+
+    def _numbers(self, bits: int | None, observations: int) -> tuple[list[Any], list[Any]]:
+        """The estimates; and the log-likelihood, AIC and BIC."""
+        number: Any
+        if bits is None:
+            values, loglik = values_at(self._objective.unknowns, self._top.x), self._top.jet.value
+            number, log = float, math.log
+        else:
+            values, loglik = polished(self._objective, self._top, bits)
+            number, log = functools.partial(published, bits=bits), precise(bits).context.ln
+        scores = loglik, *(-2 * loglik + len(values) * each for each in (2, log(observations)))
+        return [*map(number, values.values())], [*map(number, scores)]
 
     def _filled(self, model: Lifetime) -> Lifetime:
         try:
@@ -101,9 +108,13 @@ class Estimate:
         index = self._unknowns[str(parameter)]
         error = math.sqrt(self._spread[index, index])
         profile = profiles.holding(self._objective, index)
-        ends = self._limits(profile, self._top.x[index], error, confidence, method)
-        lower, upper = (float(self._objective.unknowns[index].value(end)) for end in ends)
-        return lower, upper
+        centre, unknown = self._top.x[index], self._objective.unknowns[index]
+        ends = np.array(self._limits(profile, centre, error, confidence, method))
+        if method == "wald" and unknown.stretched:
+            lower, upper = unknown.value(centre) + (ends - centre) * self._slopes[index]
+        else:
+            lower, upper = unknown.value(ends)
+        return float(lower), float(upper)
 
     def _limits(
         self, profile: profiles.Profile, centre: float, error: float, confidence: Any, method: str
@@ -163,8 +174,13 @@ def normal_quantile(confidence: Any) -> float:
 class Fit(Estimate):
     """A lifetime fitted to `data`. `model` is that lifetime with the estimates put in."""
 
-    data: LifeData
-    model: Lifetime
+    def __init__(
+        self, model: Lifetime, data: LifeData, order: tuple[str, ...], digits: int | None
+    ) -> None:
+        objective = Objective(model, data)
+        start = start_for(objective, order)
+        super().__init__(objective, start, digits, data.units, order, _pooling(data))
+        self.data, self.model = data, self._filled(model)
 
     def fractile_interval(
         self, level: Any, confidence: Any = 0.95, method: str = "profile"
@@ -175,3 +191,24 @@ class Fit(Estimate):
     def goodness_of_fit(self, runs: int = 199, seed: Any = 0) -> GoodnessOfFit:
         """A parametric bootstrap test, which allows for the estimated parameters."""
         return goodness_of_fit(self.model, self.data, self._objective, self._top, runs, seed)
+
+
+class JointFit(Estimate):
+    """Lifetimes fitted together, each to its own sample of `data`. `models` are the results."""
+
+    def __init__(
+        self, models: Sequence[Lifetime], data: Sequence[LifeData], digits: int | None
+    ) -> None:
+        notes = tuple(note for sample in data for note in _pooling(sample))
+        super().__init__(Joint(models, data), None, digits, sum(x.units for x in data), (), notes)
+        self.data, self.models = tuple(data), tuple(map(self._filled, models))
+
+
+def _pooling(data: LifeData) -> tuple[str, ...]:
+    levels = () if data.stress is None else np.unique(data.stress[data.counts > 0])
+    if len(levels) < 2:
+        return ()
+    return (
+        f"The data have {len(levels)} levels of stress, from {levels[0]:g} to {levels[-1]:g}, and "
+        "this fit pools them as if stress did not matter; an accelerated-life law allows for it.",
+    )

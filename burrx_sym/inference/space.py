@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.arithmetic import Precise
 from burrx_sym.calculus.exact import in_order
+from burrx_sym.calculus.formula import formula_of
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.custom import Custom
@@ -18,35 +20,57 @@ from burrx_sym.models.lifetime import Lifetime
 
 @dataclass(frozen=True)
 class Unknown:
-    """A symbol between `lower` and `upper`. Its coordinate is a logarithm, a logit, or itself."""
+    """A symbol between `lower` and `upper`. Its coordinate is a logarithm, a logit, or itself.
+
+    One of any sign that may be of any size, such as a time, is `stretched`: its coordinate is its
+    inverse hyperbolic sine.
+    """
 
     symbol: sp.Symbol
     lower: sp.Expr = sp.S.Zero
     upper: sp.Expr = sp.oo
+    stretched: bool = False
 
     @functools.cached_property
     def _ends(self) -> tuple[float, float]:
         return float(self.lower), float(self.upper)
 
-    def value(self, x: Any, exp: Any = np.exp, number: Any = None) -> Any:
-        """The value at the coordinate `x`. `exp` and `number` may be mpmath's."""
-        lower, upper = self._ends if number is None else map(number, (self.lower, self.upper))
-        if self._ends[1] == np.inf:
-            return x if self._ends[0] == -np.inf else lower + exp(x)
-        return (
-            upper - exp(-x) if self._ends[0] == -np.inf else lower + (upper - lower) / (1 + exp(-x))
-        )
+    def value(self, x: Any, library: Any = np, ends: Any = None) -> Any:
+        """The value at the coordinate `x`. `library` and `ends` may be mpmath's."""
+        lower, upper = ends or self._ends
+        match self._ends[0] > -np.inf, self._ends[1] < np.inf:
+            case True, True:
+                return lower + (upper - lower) / (1 + library.exp(-x))
+            case True, False:
+                return lower + library.exp(x)
+            case False, True:
+                return upper - library.exp(-x)
+        return library.sinh(x) if self.stretched else x
 
     @property
     def slope(self) -> sp.Expr:
         """d value / d coordinate, in terms of the symbol."""
+        if self.stretched:
+            return sp.sqrt(1 + self.symbol**2)
         ends = ((self.lower, 1), (self.upper, -1))
         gaps = [sign * (self.symbol - end) for end, sign in ends if end.is_finite]
         return sp.Mul(*gaps) / (self.upper - self.lower if len(gaps) == 2 else 1)
 
     def slope_at(self, x: float) -> float:
+        if self.stretched:
+            return float(np.cosh(x))
         gaps = [gap for gap in np.abs(self.value(x) - np.array(self._ends)) if gap < np.inf]
         return float(np.prod(gaps) / (sum(gaps) if len(gaps) == 2 else 1))
+
+    def guesses(self, log_time: float, count: int, generator: np.random.Generator) -> Floats:
+        """Coordinates at which this is a pure number, a time, a rate or the like."""
+        powers = generator.choice([0, 0, 0, 1, 1, -1, -1, -2], count)
+        bounded = self.lower.is_finite and self.upper.is_finite
+        logs = (0 if bounded else powers * log_time) + generator.normal(0, 1, count)
+        if self.stretched:
+            sizes = np.where(generator.random(count) < 0.7, np.exp(logs), abs(logs))
+            return np.arcsinh(sizes * generator.choice([1, 1, -1], count))
+        return -logs if self.upper.is_finite else logs
 
     def end(self, direction: float) -> str:
         return str(self.upper if direction > 0 else self.lower).replace("oo", "∞")
@@ -67,25 +91,43 @@ def _unknown(symbol: sp.Symbol, model: Lifetime) -> Unknown:
     if symbol.is_integer:
         raise InvalidInput(f"{symbol} is a whole number and cannot be fitted; give it a value")
     constraints = [x for x in model._constraints() if x.has(symbol)]
-    lower, upper = (-sp.oo, sp.S.Zero) if symbol.is_nonpositive else (sp.S.Zero, sp.oo)
+    typed = any(isinstance(x, Custom) and symbol in x.free_symbols for x in model._parts)
     if symbol.is_extended_real is None:
-        typed = any(isinstance(x, Custom) and symbol in x.free_symbols for x in model._parts)
         real = {x: sp.Dummy(real=True) for x in model.free_symbols if x.is_extended_real is None}
-        if not typed and all(x.xreplace(real).is_positive for x in constraints):
-            lower = -sp.oo
-    elif not symbol.is_nonnegative:
-        lower = -sp.oo
+        any_sign = not typed and all(x.xreplace(real).is_positive for x in constraints)
+    else:
+        any_sign = not symbol.is_nonnegative
+    lower, upper = -sp.oo if any_sign else sp.S.Zero, sp.S.Zero if symbol.is_nonpositive else sp.oo
     for constraint in constraints:
-        slope = constraint.diff(symbol)
-        others = constraint.subs(symbol, 0).as_coeff_Add()
-        shares = slope.is_negative and all(
-            x.could_extract_minus_sign() for x in sp.Add.make_args(others[1])
-        )
-        if slope.is_Number and slope != 0 and (others[1] == 0 or shares):
-            edge = -others[0] / slope
-            lower, upper = (max(lower, edge), upper) if slope > 0 else (lower, min(upper, edge))
-    return Unknown(symbol, lower, upper)
+        lower, upper = _narrowed(lower, upper, constraint, symbol)
+    return Unknown(symbol, lower, upper, typed and (lower, upper) == (-sp.oo, sp.oo))
 
 
-def values_at(unknowns: tuple[Unknown, ...], x: Floats) -> dict[sp.Symbol, float]:
-    return {u.symbol: float(u.value(own)) for u, own in zip(unknowns, x, strict=True)}
+def _narrowed(
+    lower: sp.Expr, upper: sp.Expr, constraint: sp.Expr, symbol: sp.Symbol
+) -> tuple[sp.Expr, sp.Expr]:
+    """The range left by a linear `constraint` > 0, such as 1 - p, or 1 - p - q among weights."""
+    slope = constraint.diff(symbol)
+    constant, others = constraint.subs(symbol, 0).as_coeff_Add()
+    shares = slope.is_negative and all(
+        x.could_extract_minus_sign() for x in sp.Add.make_args(others)
+    )
+    if not slope.is_Number or slope == 0 or not (others == 0 or shares):
+        return lower, upper
+    edge = -constant / slope
+    return (max(lower, edge), upper) if slope > 0 else (lower, min(upper, edge))
+
+
+def values_at(unknowns: tuple[Unknown, ...], x: Floats) -> dict[sp.Symbol, Any]:
+    """The value of each symbol; an array of them, if `x` has a column for each of many points."""
+    return {u.symbol: u.value(own) for u, own in zip(unknowns, x, strict=True)}
+
+
+def precise_values(
+    unknowns: tuple[Unknown, ...], x: Any, arithmetic: Precise
+) -> dict[sp.Symbol, Any]:
+    def ends(unknown: Unknown) -> list[Any]:
+        return [formula_of(end)({}, arithmetic)[0][0] for end in (unknown.lower, unknown.upper)]
+
+    pairs = zip(unknowns, x, strict=True)
+    return {u.symbol: u.value(own, arithmetic.context, ends(u)) for u, own in pairs}

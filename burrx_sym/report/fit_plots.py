@@ -33,16 +33,16 @@ def plot_probability(fit: Fit | AcceleratedFit, ax: Any = None) -> Any:
 
     The points are the nonparametric estimate: the middle of each step of the product-limit
     estimate, or Turnbull's estimate at each inspection. With truncated data, the fraction that
-    failed before the earliest entry is taken from the model. A fit across stresses has a line for
+    failed before the estimate starts is taken from the model. A fit across stresses has a line for
     each.
     """
     groups = _groups(fit)
     ax = _axes(ax)
     shown = []
     for index, (model, data, stress) in enumerate(groups):
-        times, fractions = plotting_positions(data)
-        if data.entry.min() > 0:
-            fractions = 1 - (1 - fractions) * model.sf(data.entry.min())
+        start, times, fractions = plotting_positions(data)
+        if start > 0:
+            fractions = model.cdf(start) + fractions * model.sf(start)
         times, fractions = _thinned(times, fractions)
         label = "data" if stress is None else None
         ax.plot(times, fractions, "o", color=f"C{index}", markersize=4, label=label)

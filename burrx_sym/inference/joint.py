@@ -1,0 +1,51 @@
+"""One likelihood for several samples, whose models share symbols."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from typing import Any, Self
+
+from burrx_sym.calculus.arithmetic import Precise
+from burrx_sym.calculus.wide import Floats
+from burrx_sym.inference.data import LifeData
+from burrx_sym.inference.jets import Jet
+from burrx_sym.inference.objective import Objective, Surface
+from burrx_sym.inference.space import unknowns_of
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.systems import Series
+
+
+class Joint(Surface):
+    """The sum of the log-likelihoods of its `parts`."""
+
+    def __init__(self, models: Sequence[Lifetime], samples: Sequence[LifeData]) -> None:
+        self.unknowns = unknowns_of(Series(*models))  # It has every symbol, and every bound.
+        pairs = zip(models, samples, strict=True)
+        self.parts = [Objective(model, data, unknowns=self.unknowns) for model, data in pairs]
+        self.groups = [rows for part in self.parts for rows in part.groups]
+        self.careful = False
+
+    def _of(self, parts: list[Objective]) -> Self:
+        if parts == self.parts:
+            return self
+        groups = [rows for part in parts for rows in part.groups]
+        return self._with(parts=parts, groups=groups, careful=parts[0].careful)
+
+    def refitted(self, data: Sequence[LifeData]) -> Self:
+        return self._of([part.refitted(own) for part, own in zip(self.parts, data, strict=True)])
+
+    def carefully(self) -> Self:
+        return self._of([part.carefully() for part in self.parts])
+
+    def thinned(self, most: int) -> Self:
+        return self._of([part.thinned(most) for part in self.parts])
+
+    def __call__(self, x: Floats) -> Jet:
+        return functools.reduce(Jet.plus, (part(x) for part in self.parts))
+
+    def checked(self, x: Floats) -> float:
+        return sum(part.checked(x) for part in self.parts)
+
+    def precisely(self, x: Any, arithmetic: Precise) -> Any:
+        return sum(part.precisely(x, arithmetic) for part in self.parts)
