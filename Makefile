@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
-.PHONY: reproduce test lint lab notebooks clean
+.PHONY: reproduce test lint lab notebooks errata bench clean
 
 reproduce: $(VENV)/.base  ## check the papers and write their reports into reports/
 	$(BIN)/burrx reproduce --out reports
@@ -23,6 +23,12 @@ lab: $(VENV)/.notebooks  ## open the notebooks in JupyterLab
 notebooks: $(VENV)/.notebooks  ## run the notebooks again and store their outputs
 	$(BIN)/jupyter nbconvert --to notebook --execute --inplace \
 		--ExecutePreprocessor.record_timing=False notebooks/*.ipynb
+
+errata: reproduce  ## write docs/errata.md from the verdicts
+	$(BIN)/python docs/errata.py reports > docs/errata.md
+
+bench: $(VENV)/.bench  ## speed and accuracy beside the peers
+	$(BIN)/python -m benchmarks
 
 clean:
 	rm -rf $(VENV) reports build dist

@@ -97,7 +97,7 @@ class Match(ABC):
                 roots.append(root)
             else:
                 bits = bits_for(digits or 15)
-                roots.append(published(polish(self._fine, root, bits, slope), bits))
+                roots.append(published(polish(self._fine, root, bits, slope, guard=20), bits))
         roots = sorted(map(float, roots) if digits is None else roots)
         if len(roots) > 1:
             values = ", ".join(f"{float(root):.10g}" for root in roots)
@@ -194,9 +194,7 @@ class SurvivalMatch(Match):
         return 1 + abs(float(sp.log(self.level * (1 - self.level)))) / 4
 
     def _gap(self, time: Any, factors: Any, arithmetic: Arithmetic) -> Any:
-        factors = arithmetic.of(factors)
-        times = arithmetic.spread(arithmetic.of(time), len(factors))
-        state = At(times, arithmetic, values={self.factor: factors}).state(self.reduced)
+        state = _at(time, arithmetic).varying(self.reduced, {self.factor: arithmetic.of(factors)})
         return -odds_gap(state, self.level, arithmetic)
 
     def _rough(self, factors: Floats) -> Floats:
@@ -211,14 +209,18 @@ class SurvivalMatch(Match):
             return np.concatenate([self._rough(part) for part in np.array_split(factors, 2)])
 
     def _fine(self, factor: Any, arithmetic: Precise) -> Any:
-        # Rounded up, so that all the cells of a table's row ask for the same fractile.
-        time = fractile_to(self.target, self.level, -(-(arithmetic.bits + 4) // 32) * 32)
+        time = fractile_to(self.target, self.level, arithmetic.bits)
         return self._gap(time, factor, arithmetic)[0]
 
     def _shortfall(self, residual: float) -> tuple[str, float]:
         time, odds = _fractile(self.target, self.level), (1 - self.level) / self.level
         best = 1 / (1 + float(odds) * np.exp(-residual))
         return f"at t = {time:.6g} the target's reliability is {as_typed(self.level)}", float(best)
+
+
+@functools.lru_cache(maxsize=16)
+def _at(time: Any, arithmetic: Arithmetic) -> At:
+    return At(arithmetic.of(time), arithmetic)
 
 
 _fractile = functools.lru_cache(maxsize=1024)(Lifetime.fractile)

@@ -72,7 +72,7 @@ class Arithmetic(ABC):
 
     def spread(self, values: Values, count: int) -> Values:
         """A new array of `count` elements, from as many or from one."""
-        return self.arranged(lambda part: np.broadcast_to(part, count).copy(), values)
+        return self.arranged(lambda x: x.copy() if len(x) == count else x.repeat(count), values)
 
     def where(self, mask: Mask, chosen: Values, other: Values) -> Values:
         return self.arranged(functools.partial(np.where, mask), chosen, other)
@@ -93,6 +93,11 @@ class _Float(Arithmetic):
         if np.any((np.abs(wide.exponent) > 1020) & (wide.mantissa != 0)):
             raise FloatingPointError("beyond the range of a double")
         return wide.to_float()
+
+    def constant(self, number: sp.Expr) -> Floats:
+        if number.is_Rational and abs(number.p).bit_length() + number.q.bit_length() < 900:
+            return np.array([number.p / number.q])
+        return self.of(super().constant(number))
 
     def function(self, name: str) -> Callable[..., Floats]:
         return functions.for_floats(name)
@@ -162,8 +167,9 @@ class Precise(Arithmetic):
             pairs = zip(values.mantissa.tolist(), exponents.tolist(), strict=True)
             numbers = [self.context.ldexp(mantissa, int(twos)) for mantissa, twos in pairs]
         else:
-            numbers = [convert(number) for number in np.atleast_1d(values).tolist()]
-        return np.array(numbers, dtype=object)
+            own, given = self.context.mpf, np.atleast_1d(values).tolist()
+            numbers = [number if type(number) is own else convert(number) for number in given]
+        return np.fromiter(numbers, object, len(numbers))
 
     def constant(self, number: sp.Expr) -> Values:
         prec = self.context.prec

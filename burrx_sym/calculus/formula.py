@@ -7,22 +7,27 @@ done again in mpmath, at rising precision until two runs agree.
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from mpmath import libmp
 
+from burrx_sym.calculus import mpfr
 from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
 from burrx_sym.calculus.bounded import QUICK, bounded
 from burrx_sym.calculus.exact import exact, substitute
 from burrx_sym.calculus.program import Program, is_construct
+from burrx_sym.calculus.series import as_integrals
+from burrx_sym.calculus.sound_range import GRID, sound_range
 from burrx_sym.calculus.wide import LN2, Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
 
 Point = Mapping[sp.Symbol, Values]
 
-#: The relative error allowed in doubles. Beyond their range, only the logarithm is this accurate.
+#: The relative error allowed in doubles. Below e^-300 it grows with the logarithm, to 1e-12 at the
+#: end of their range, since that much comes from rounding the exponent.
 TOLERANCE = 4e-13
 _MOST_EXTRA_BITS = 40_000
 _NEGLIGIBLE_BITS = 4_000
@@ -30,7 +35,7 @@ _NEGLIGIBLE_BITS = 4_000
 
 @functools.lru_cache(maxsize=1024)
 def _compiled(outputs: tuple[sp.Expr, ...], variables: frozenset[sp.Symbol]) -> Program:
-    return Program([_with_outer_cases(expr) for expr in outputs], variables)
+    return Program([_with_outer_cases(as_integrals(expr)) for expr in outputs], variables)
 
 
 def _with_outer_cases(expr: sp.Expr) -> sp.Expr:
@@ -55,7 +60,8 @@ class Formula:
     """Expressions in `variables`, with their other symbols fixed by `parameters`.
 
     Formulas that differ only in their parameters share one compiled program. A parameter may
-    itself be an expression in symbols that the point gives values to.
+    itself be an expression in symbols that the point gives values to. The values of variables are
+    taken as exact, except those of the `rounded` ones.
 
     Where an expression is undefined its value is NaN. Where it cancels beyond all precision,
     PrecisionError is raised, unless the call is `lenient`: a value known to be below 2^-4000 is
@@ -67,18 +73,25 @@ class Formula:
         outputs: Sequence[sp.Expr],
         variables: Iterable[sp.Symbol] | None = None,
         parameters: Mapping[sp.Symbol, sp.Expr] | None = None,
+        rounded: Collection[sp.Symbol] = (),
     ) -> None:
         self._outputs, self._parameters = tuple(map(sp.S, outputs)), dict(parameters or {})
         if variables is None:
             variables = set().union(*(expr.free_symbols for expr in self._outputs))
         self._program = _compiled(self._outputs, frozenset(variables))
         self._inputs = [substitute(node, self._parameters) for node in self._program.inputs]
-        self._input_errors = [_input_error(node) for node in self._inputs]
+        self._input_errors = [1 if x in rounded else _input_error(x) for x in self._inputs]
         self.has_constructs = any(map(is_construct, self._inputs))
         self._has_integrals = any(node.has(sp.Integral) for node in self._inputs)
         self._constants: dict[tuple[int, Arithmetic], Values] = {}
+        symbols = {symbol for node in self._inputs for symbol in node.free_symbols}
+        simple = len(symbols) == 1 and not self.has_constructs and symbols <= set(self._inputs)
+        self._variable = symbols.pop() if simple else None
+        self._effort = 0
 
     def __call__(self, point: Point, arithmetic: Arithmetic, lenient: bool = False) -> list[Values]:
+        if all(expr.is_Rational for expr in self._outputs) and not point:
+            return [arithmetic.constant(expr) for expr in self._outputs]
         if isinstance(arithmetic, Precise):
             return self._precisely(point, arithmetic, lenient)
         values, doubtful = self.attempt(point, arithmetic, lenient)
@@ -92,13 +105,42 @@ class Formula:
         self, point: Point, arithmetic: Arithmetic, lenient: bool
     ) -> tuple[list[Values], Mask]:
         """The values in doubles, and the points at which they cannot be trusted."""
+        unsure = self._unsure(point, arithmetic)
+        if unsure is None or unsure.mean() > 0.5:
+            return self._checked(point, arithmetic, lenient)
+        values = [arithmetic.spread(x, len(unsure)) for x in self.unchecked(point, arithmetic)]
+        if unsure.any():
+            unsure[unsure] = self._checked(select(point, unsure), arithmetic, lenient)[1]
+        return values, unsure
+
+    def _unsure(self, point: Point, arithmetic: Arithmetic) -> Mask | None:
+        """The points outside the sound range; None until checks have cost as much as finding it."""
+        if self._variable not in point:
+            return None
+        self._effort += 1 + len(point[self._variable]) // 500
+        if self._effort < 8:
+            return None
+        x = arithmetic.to_float(point[self._variable])
+        return ~((x >= self._sound[0]) & (x <= self._sound[1]))
+
+    @functools.cached_property
+    @np.errstate(all="ignore")
+    def _sound(self) -> tuple[float, float]:
+        steps = self._program.run(
+            self._given({self._variable: WIDE.of(GRID)}, WIDE, True), WIDE.function
+        )
+        return sound_range(self._program, steps, self._input_errors, 0.8 * TOLERANCE)
+
+    def _checked(
+        self, point: Point, arithmetic: Arithmetic, lenient: bool
+    ) -> tuple[list[Values], Mask]:
         values, errors = self._with_errors(point, arithmetic, lenient)
         doubtful = np.zeros(count_of(point), dtype=bool)
         for value, error in zip(values, errors, strict=True):
             if not error.max() <= TOLERANCE:
                 size = np.abs(arithmetic.log_abs(value))
                 size[~(abs(value) > 0)] = 0
-                doubtful |= ~(error <= TOLERANCE * np.maximum(1, size / 700))
+                doubtful |= ~(error <= TOLERANCE * np.maximum(1, size / 300))
             doubtful |= np.isnan(arithmetic.to_float(value))
         return values, doubtful
 
@@ -154,19 +196,24 @@ class Formula:
     @np.errstate(all="ignore")
     def _precisely(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
         """Where a run in mpmath is costly, one in doubles says at which points one is enough."""
-        count = count_of(point)
-        if count < 8 and not self._has_integrals:
-            return self._by_agreement(point, arithmetic, lenient)
-        try:
-            _, errors = self._with_errors({s: WIDE.of(x) for s, x in point.items()}, WIDE, lenient)
-        except PrecisionError:
-            return self._by_agreement(point, arithmetic, lenient)
+        count, unsure = count_of(point), self._unsure(point, arithmetic)
+        errors = [np.zeros(count)]
+        if unsure is None or unsure.any():
+            if count < 8 and not self._has_integrals:
+                return self._by_agreement(point, arithmetic, lenient)
+            try:
+                rough = {symbol: WIDE.of(x) for symbol, x in point.items()}
+                errors += self._with_errors(rough, WIDE, lenient)[1]
+            except PrecisionError:
+                return self._by_agreement(point, arithmetic, lenient)
         # Steps have guard bits to lose; a construct has only those that are added here.
         working = precise(arithmetic.bits + 8) if self.has_constructs else arithmetic
         allowed = 1e-13 if self.has_constructs else 1e-10
-        values = [arithmetic.of(x) for x in self._run(point, working, lenient, False)]
-        doubtful = ~(functools.reduce(np.maximum, errors, np.zeros(count)) < allowed)
-        doubtful |= np.isnan(sum(map(arithmetic.to_float, values)))
+        values = self._run(point, working, lenient, noisy=False)
+        values = values if working is arithmetic else list(map(arithmetic.of, values))
+        doubtful = ~(functools.reduce(np.maximum, errors) < allowed)
+        for value in values:
+            doubtful |= [x._mpf_ == libmp.fnan for x in value]
         if doubtful.any():
             better = self._by_agreement(select(point, doubtful), arithmetic, lenient)
             for value, correction in zip(values, better, strict=True):
@@ -178,9 +225,12 @@ class Formula:
     ) -> list[Values]:
         point = {name: arithmetic.of(x) for name, x in point.items()}
         given = self._given(point, arithmetic, lenient)
-        functions = functools.partial(_noisy, arithmetic) if noisy else arithmetic.function
-        steps = self._program.run(given, functions)
-        return [arithmetic.spread(steps[i], count_of(point)) for i in self._program.outputs]
+        values = None if noisy else mpfr.run(self._program, given, arithmetic)
+        if values is None:
+            functions = functools.partial(_noisy, arithmetic) if noisy else arithmetic.function
+            steps = self._program.run(given, functions)
+            values = [steps[index] for index in self._program.outputs]
+        return [arithmetic.spread(x, count_of(point)) for x in values]
 
     @np.errstate(all="ignore")
     def _by_agreement(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:

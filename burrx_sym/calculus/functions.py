@@ -23,7 +23,10 @@ Function = Callable[..., Any]
 
 def _log_near_one(x: Floats, gap: Floats) -> Floats:
     """ln x, given both x and x - 1."""
-    return np.where(np.abs(gap) < 0.5, np.log1p(gap), np.log(x))
+    near = np.abs(gap) < 0.5
+    if near.all():
+        return np.log1p(gap)
+    return np.where(near, np.log1p(gap), np.log(x)) if near.any() else np.log(x)
 
 
 def _beta_tail(a: Floats, b: Floats, x: Floats, rest: Floats) -> Floats:

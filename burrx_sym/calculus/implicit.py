@@ -32,6 +32,14 @@ class Root(sp.Expr):
     def _eval_is_extended_positive(self) -> bool | None:
         return self.args[3].is_nonnegative or None
 
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        """By the implicit function theorem."""
+        from burrx_sym.calculus.algebra import derivative  # It checks signs by evaluating roots.
+
+        left, right, x = self.args[:3]
+        slopes = (derivative(left - right, name) for name in (symbol, x))
+        return substitute(-next(slopes) / next(slopes), {x: self})
+
     def _eval_evalf(self, prec: int) -> sp.Float | None:
         return confirmed_float(self, prec)
 

@@ -72,13 +72,15 @@ class Table:
         if not high - low >= self._narrowest or not math.isfinite(high - low):
             parts.append((index, self._function(points[index])))
             return
-        if (low, high) not in self._pieces:
-            self._pieces[low, high] = self._build(low, high)
-        piece, middle = self._pieces[low, high], (low + high) / 2
-        if piece is not None:
-            parts.append((index, self._evaluate(piece, points[index], (high - low) / 2)))
-            return
+        middle = (low + high) / 2
         below = logs[index] < middle
+        # A wide piece seldom fits, and is not tried for points that are all in one half of it.
+        if self._arithmetic.is_precise or not 0.5 < high - low <= 4 or 0 < below.sum() < len(below):
+            if (low, high) not in self._pieces:
+                self._pieces[low, high] = self._build(low, high)
+            if (piece := self._pieces[low, high]) is not None:
+                parts.append((index, self._evaluate(piece, points[index], (high - low) / 2)))
+                return
         self._fill(points, logs, index[below], low, middle, parts)
         self._fill(points, logs, index[~below], middle, high, parts)
 

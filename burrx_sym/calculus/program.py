@@ -42,7 +42,7 @@ class Program:
         self.steps: list[Step] = []
         self._visited: dict[sp.Expr, int] = {}
         self.outputs = [self._visit(stable.stabilise(expr, variables)) for expr in outputs]
-        self._names, self._function = _lambdified(tuple(self.steps))
+        self.names, self._function = _lambdified(tuple(self.steps))
 
     def _emit(self, name: str, *arguments: int, key: object = None) -> int:
         step = Step(name, arguments)
@@ -104,7 +104,7 @@ class Program:
 
     def run(self, inputs: Sequence[Values], function: Callable[[str], Callable]) -> list[Values]:
         """The value of every step. `function` gives the implementation of each named function."""
-        return self._function(*map(function, self._names), *inputs)
+        return self._function(*map(function, self.names), *inputs)
 
     def relative_errors(
         self, values: list[Values], input_errors: Sequence[float], arithmetic: Arithmetic

@@ -203,10 +203,14 @@ def _tail_ends(size: Callable[[Floats, Index], Floats], count: int, depth: float
     The search goes on for another factor of e^-700, in case a rare, long-lived part comes up.
     """
     waiting = np.arange(count)
-    peak, ends = size(np.zeros(count), waiting), np.full(count, 0.125)
+    near = [0, 0.125, 0.25, 0.5, 1, 2]  # One call serves the first steps.
+    first = size(np.repeat(near, count), np.tile(waiting, len(near))).reshape(-1, count)
+    peak, ends = first[0].copy(), np.full(count, 0.125)
     previous, s = peak.copy(), 0.125
     while len(waiting):
-        here = size(np.full(len(waiting), s), waiting)
+        here = (
+            first[near.index(s), waiting] if s in near else size(np.full(len(waiting), s), waiting)
+        )
         if np.isnan(here).any():
             raise PrecisionError("an integrand is undefined in its tail")
         peak[waiting] = np.maximum(peak[waiting], here)

@@ -54,14 +54,17 @@ def solve_increasing(function: Callable[[Floats], Floats], targets: Floats) -> F
     return np.asarray(found.x)
 
 
-def polish(residual: Residual, guess: Any, bits: int, slope: float | None = None) -> Any:
+def polish(
+    residual: Residual, guess: Any, bits: int, slope: float | None = None, guard: int = 10
+) -> Any:
     """The root near `guess` to `bits` bits. `slope` is x·residual'(x) there, if it is known.
 
     Secant steps converge on it; then the residual must show opposite signs, each clear of its own
     error, just below and just above. Fails for a root at which the residual only touches zero.
+    It works with `guard` bits more, and more again where the residual is flat.
     """
     flat = max(0, -math.frexp(slope)[1]) if slope else 0
-    for extra in (10 + flat, 64 + flat, 256 + flat):
+    for extra in (max(guard, 10 + flat), 64 + flat, 256 + flat):
         arithmetic = precise(bits + extra)
         context = arithmetic.context
         radius = context.ldexp(1, -bits - 1)

@@ -22,11 +22,11 @@ def all_failed(groups: Sequence[tuple[State, sp.Expr]], at: At) -> State:
         states += [state] * int(count) if few else [powered(state, at.number(count), at)]
     while len(states) > 1:  # In pairs, so that rounding grows only with the log of their number.
         odd = states[len(states) // 2 * 2 :]
-        states = [*map(_both_failed, states[0:-1:2], states[1::2]), *odd]
+        states = [*map(both_failed, states[0:-1:2], states[1::2]), *odd]
     return states[0]
 
 
-def _both_failed(a: State, b: State) -> State:
+def both_failed(a: State, b: State) -> State:
     pdf = None if a.pdf is None else a.pdf * b.cdf + a.cdf * b.pdf
     return State(a.cdf * b.cdf, a.sf + a.cdf * b.sf, pdf)
 

@@ -12,11 +12,11 @@ import sympy as sp
 from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values, in_floats
 from burrx_sym.calculus.cases import breakpoints
 from burrx_sym.calculus.exact import in_order, substitute
-from burrx_sym.calculus.formula import Formula
+from burrx_sym.calculus.formula import Formula, formula_of
 from burrx_sym.calculus.implicit import peeled
 from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table
 from burrx_sym.calculus.wide import Wide
-from burrx_sym.models import limits, times
+from burrx_sym.models import limits, moments, times
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive, real, t
@@ -74,6 +74,16 @@ class Distribution(Lifetime):
                 value[doubtful] = at.arithmetic.of(correction)
         return State(*values)
 
+    def _alone(self, quantity: str, at: At) -> Values:
+        if at.arithmetic.is_precise or self._costly:
+            return super()._alone(quantity, at)
+        (values,), doubtful = self._compiled(quantity).attempt(
+            {t: at.times}, at.arithmetic, at.lenient
+        )
+        if doubtful.any():
+            values[doubtful] = super()._alone(quantity, at.take(doubtful))
+        return values
+
     def _hazard(self, at: At) -> Values:
         formula = self._compiled("hazard")
         if self._kinks or formula.has_constructs:
@@ -82,6 +92,15 @@ class Distribution(Lifetime):
             return formula({t: at.times}, at.arithmetic)[0]
         (values,), doubtful = formula.attempt({t: at.times}, at.arithmetic, False)
         return times.redone(self, "hazard", at, values, doubtful)
+
+    def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
+        closed = self._closed_moment(r)
+        if closed is None or closed.has(sp.Sum):
+            return moments.by_quadrature(self, r, arithmetic)
+        return formula_of(closed)({}, arithmetic)[0]
+
+    def _closed_moment(self, r: sp.Expr) -> sp.Expr | None:
+        return moments.from_kernels(self, r)
 
     def _final_hazard(self) -> sp.Expr:
         return limits.final_hazard(self)
@@ -176,6 +195,11 @@ class Family(Distribution):
 
     def _call(self) -> tuple[str, list[tuple[str, Any]]]:
         return type(self).__name__, list(self.parameters.items())
+
+    def _closed_moment(self, r: sp.Expr) -> sp.Expr | None:
+        """Derived once for the family."""
+        closed = moments.kernel_moment(self._template[0], r, True)
+        return None if closed is None or closed.has(sp.Sum) else substitute(closed, self._values)
 
     def _constraints(self) -> list[sp.Expr]:
         return [value for name, value in self.parameters.items() if name not in self._any_sign]

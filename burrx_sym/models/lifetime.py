@@ -19,6 +19,7 @@ from burrx_sym.errors import InvalidInput
 from burrx_sym.models import calls, moments, quantiles, times
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import t as time
+from burrx_sym.models.signatures import elementwise, single
 from burrx_sym.models.state import At, State
 
 Digits = int | None
@@ -66,54 +67,67 @@ class Lifetime(ABC):
         """The lifetime whose hazard is `expr`, in `t`: SymPy, text or LaTeX."""
         return _custom("hazard", expr, t)
 
+    @elementwise
     def cdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """F(t), the probability of failure by time `t`."""
         return times.evaluate(self, "cdf", t, digits, exact)
 
+    @elementwise
     def sf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """R(t), the reliability: the probability of surviving time `t`."""
         return times.evaluate(self, "sf", t, digits, exact)
 
+    @elementwise
     def pdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """f(t), the density."""
         return times.evaluate(self, "pdf", t, digits, exact)
 
+    @elementwise
     def hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """h(t) = f(t)/R(t), the failure rate."""
         return times.evaluate(self, "hazard", t, digits, exact)
 
+    @elementwise
     def cumulative_hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """H(t) = -ln R(t)."""
         return times.evaluate(self, "cumulative_hazard", t, digits, exact)
 
+    @elementwise
     def logsf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """ln R(t), also where R(t) is too small for a float."""
         return times.evaluate(self, "logsf", t, digits, exact)
 
+    @elementwise
     def logpdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """ln f(t), also where f(t) is too small for a float."""
         return times.evaluate(self, "logpdf", t, digits, exact)
 
+    @elementwise
     def mean_residual_life(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """The mean life left to a unit that has survived time `t`."""
         return times.evaluate(self, "mean_residual_life", t, digits, exact)
 
+    @elementwise
     def quantile(self, p: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """The time by which a fraction `p` has failed."""
         return quantiles.evaluate(self, "p", p, digits, exact)
 
+    @elementwise
     def fractile(self, level: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """The time at which the reliability falls to `level`."""
         return quantiles.evaluate(self, "level", level, digits, exact)
 
+    @single
     def mttf(self, *, digits: Digits = None, exact: bool = False) -> Any:
         """The mean time to failure, which may be infinite."""
         return moments.moment(self, 1, digits, exact)
 
+    @elementwise
     def moment(self, r: Any, *, digits: Digits = None, exact: bool = False) -> Any:
         """E[T^r], for any r ≥ 0."""
         return moments.moment(self, r, digits, exact)
 
+    @single
     def variance(self, *, digits: Digits = None, exact: bool = False) -> Any:
         """The variance of the time to failure, which may be infinite."""
         return moments.variance(self, digits, exact)
@@ -194,6 +208,10 @@ class Lifetime(ABC):
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         return moments.computed(self, r, arithmetic)
+
+    def _alone(self, quantity: str, at: At) -> Values:
+        """One part of its state, where no other is wanted."""
+        return getattr(at.state(self), quantity)
 
     def _hazard(self, at: At) -> Values:
         return times.hazard_from_state(self, at)

@@ -19,7 +19,9 @@ from burrx_sym.calculus.quadrature import cut, integrate, integrate_to_infinity
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
 from burrx_sym.models.calls import Argument, as_floats, wants_formula
+from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import real, t
+from burrx_sym.models.quantiles import about_median
 from burrx_sym.models.state import At
 
 if TYPE_CHECKING:
@@ -87,13 +89,17 @@ def _neat(expr: sp.Expr) -> sp.Expr:
 
 
 def from_kernels(model: Lifetime, r: sp.Expr) -> sp.Expr | None:
-    """From the reliability, or failing that from the density."""
-    formulas = model._formulas
+    return kernel_moment(model._formulas, r, not model._units)
+
+
+@functools.lru_cache(maxsize=256)
+def kernel_moment(formulas: Formulas, r: sp.Expr, single: bool) -> sp.Expr | None:
+    """From the reliability, or for a `single` distribution failing that from the density."""
     if formulas.sf.has(sp.Integral, sp.Sum):
         return None
     order = r if r.is_Rational and r.q <= 100 else sp.Dummy("r", positive=True)
     found = by_kernels(order * t ** (order - 1) * formulas.sf, t)
-    if found is None and not model._units:
+    if found is None and single:
         found = by_kernels(t**order * formulas.pdf, t)
     return None if found is None else substitute(found, {order: r} if order != r else {})
 
@@ -118,14 +124,18 @@ def derived_residual_life(model: Lifetime) -> sp.Expr:
 
 
 def computed(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:
-    """From a closed form if one comes cheaply, else by quadrature on either side of the median."""
-    if (model._exponential and len(model._units) <= 8) or not model._units:
+    """From a closed form if one comes cheaply, else by quadrature."""
+    if len(model._units) <= 8 and model._exponential:
         closed = from_kernels(model, r)
         if closed is not None and not closed.has(sp.Sum):
             return formula_of(closed)({}, arithmetic)[0]
+    return by_quadrature(model, r, arithmetic)
+
+
+def by_quadrature(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:
+    """∫ r·t^(r-1)·R(t) dt, on either side of the median."""
     with np.errstate(all="ignore"):
-        half = WIDE.of(np.array([0.5]))
-        rough = model._quantiles(half, half)
+        rough = about_median(model)
     median, order = arithmetic.of(rough), formula_of(r)({}, arithmetic)[0]
 
     def integrand(times: Values, _: Index) -> list[Values]:

@@ -127,6 +127,15 @@ def _rough(model: Lifetime, odds: Floats) -> tuple[Wide, Floats]:
     return times * (1 + np.where(np.abs(step) < 1e-11, step, 0)), slope
 
 
+def about_median(model: Lifetime) -> Wide:
+    """A time in the body of the distribution. One look near its units' scale often finds one."""
+    times = Wide(model._log_scale + np.linspace(-1.5, 1.5, 13)).exp()
+    odds = np.abs(_log_odds(model, times)[0])
+    if odds.min() < 1.5:
+        return times[odds.argmin() : odds.argmin() + 1]
+    return model._quantiles(Wide(np.array([0.5])), Wide(np.array([0.5])))
+
+
 def searched(model: Lifetime, p: Wide, q: Wide) -> Wide:
     """By a bracketed search, with mpmath where the CDF is too flat for doubles."""
     if len(p) > WORTH_A_TABLE:

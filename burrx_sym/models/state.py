@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import Arithmetic, Mask, Values, precise
-from burrx_sym.calculus.formula import Point, formula_of, select
+from burrx_sym.calculus.arithmetic import Arithmetic, Mask, Values, in_floats, precise
+from burrx_sym.calculus.formula import Point, count_of, formula_of, select
 from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table, table_arithmetic
 
 if TYPE_CHECKING:
@@ -69,6 +69,17 @@ class At:
                 self._known[model] = model._state(self)
         return self._known[model]
 
+    def varying(self, model: Lifetime, values: Point) -> State:
+        """The states of `model` at this one time, for each of `values`.
+
+        Its parts without symbols are evaluated once, and kept for the next call.
+        """
+        count, spread = count_of(values), self.arithmetic.spread
+        many = replace(self, times=spread(self.times, count), values=values)
+        for part in _fixed_parts(model):
+            many._known[part] = State(*(spread(x, count) for x in self.state(part).parts))
+        return many.state(model)
+
     @functools.cached_property
     def repeatedly(self) -> At:
         """The same times, served from the tables that a convolution has built anyway."""
@@ -103,9 +114,25 @@ class At:
 
 @functools.lru_cache(maxsize=64)
 def _table(model: Lifetime, arithmetic: Arithmetic, lenient: bool) -> Table:
-    return Table(
-        lambda x: model._state(At(x, arithmetic, True, lenient)).parts, arithmetic, not model._kinks
-    )
+    def parts(times: Values, working: Arithmetic) -> list[Values]:
+        state = model._state(At(working.of(times), working, True, lenient))
+        return [arithmetic.of(part) for part in state.parts]
+
+    def function(times: Values) -> list[Values]:
+        if arithmetic.is_precise:
+            return parts(times, arithmetic)
+        return in_floats(functools.partial(parts, times))
+
+    return Table(function, arithmetic, not model._kinks)
+
+
+@functools.lru_cache(maxsize=256)
+def _fixed_parts(model: Lifetime) -> frozenset[Lifetime]:
+    """The largest parts without symbols that are evaluated at the same time as the whole."""
+    if not model.free_symbols:
+        return frozenset([model])
+    parts = model._distinct if model._any_clock and len(model._distinct) < 40 else ()
+    return frozenset().union(*map(_fixed_parts, parts))
 
 
 def powered(state: State, exponent: Values, at: At) -> State:

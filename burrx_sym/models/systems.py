@@ -19,6 +19,7 @@ from burrx_sym.calculus.unevaluated import Sum
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.models import counting, moments, quantiles
+from burrx_sym.models.crowds import Crowd
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import t, whole
@@ -26,6 +27,8 @@ from burrx_sym.models.state import At, State
 
 #: Up to this many units are written out and simulated one by one.
 _FEW = 24
+#: Beyond this many kinds of unit, their states are computed as one array.
+_CROWD = 40
 
 
 class _System(Lifetime):
@@ -88,6 +91,8 @@ class _System(Lifetime):
         return _polynomial_formulas(units, self._needed).tidied()
 
     def _state(self, at: At) -> State:
+        if len(self._groups) > _CROWD and not at.arithmetic.is_precise:
+            return self._crowd.state(int(self._needed), at)
         states = [(at.state(unit), count) for unit, count in self._groups.items()]
         if self._needed == self._total:
             return counting.all_failed([(x.mirrored, n) for x, n in states], at).mirrored
@@ -97,13 +102,18 @@ class _System(Lifetime):
             return counting.enough_alike(states[0][0], self._needed, self._total, at)
         return counting.enough([at.state(unit) for unit in self._each], int(self._needed), at)
 
+    @functools.cached_property
+    def _crowd(self) -> Crowd:
+        return Crowd(self._units)
+
     @property
     def _each(self) -> tuple[Lifetime, ...]:
         return self._units * int(self._numbers[0])
 
     @functools.cached_property
     def _costly(self) -> bool:  # type: ignore[override]
-        return self._needed not in (1, self._total) and not self._is_few
+        counted = self._needed not in (1, self._total) and not self._is_few
+        return counted or len(self._groups) > _CROWD
 
     def _final_hazard(self) -> sp.Expr:
         """In the end the units that age most slowly are the ones left."""

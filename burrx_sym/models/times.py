@@ -19,7 +19,7 @@ from burrx_sym.errors import PrecisionError
 from burrx_sym.models import limits, moments
 from burrx_sym.models.calls import Argument, as_floats, wants_formula
 from burrx_sym.models.parameters import t
-from burrx_sym.models.state import At
+from burrx_sym.models.state import At, State
 
 if TYPE_CHECKING:
     from burrx_sym.models.lifetime import Lifetime
@@ -86,12 +86,12 @@ def _values(model: Lifetime, quantity: str, times: Values, arithmetic: Arithmeti
         return model._hazard(at)
     if quantity == "mean_residual_life":
         return _residual_life(model, at)
+    if quantity in State._fields:
+        return model._alone(quantity, at)
     state = at.state(model)
     if quantity == "logpdf":
         return arithmetic.call("log", state.pdf)
-    if quantity in ("logsf", "cumulative_hazard"):
-        return at.log(state.sf, state.cdf) * (1 if quantity == "logsf" else -1)
-    return getattr(state, quantity)
+    return at.log(state.sf, state.cdf) * (1 if quantity == "logsf" else -1)
 
 
 @np.errstate(all="ignore")

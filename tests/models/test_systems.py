@@ -1,3 +1,4 @@
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -64,3 +65,31 @@ def test_a_rare_long_life_is_not_missed():
 def test_variance_of_a_nearly_certain_life():
     expected = sp.gamma(1 + sp.Rational(2, 10**6)) - sp.gamma(1 + sp.Rational(1, 10**6)) ** 2
     assert Weibull(10**6).variance() == pytest.approx(float(expected.evalf(30)), rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("k", [1, 2, 20, 44, 45])
+def test_a_crowd_of_unlike_units_against_counting_in_mpmath(k):
+    shapes, scales = 1 + np.arange(45) / 32, 1 + np.arange(45) / 64
+    system = KOutOfN(k, *(Weibull(x, scale=y) for x, y in zip(shapes, scales, strict=True)))
+
+    def tails(time):
+        counts = np.array([mpmath.mpf(1)])
+        for shape, scale in zip(shapes, scales, strict=True):
+            working = mpmath.exp(-((time / scale) ** shape))
+            counts = np.convolve(counts, [1 - working, working])
+        return sum(counts[:k]), sum(counts[k:])
+
+    for time in (2.0**-10, 1, 4):
+        with mpmath.workdps(300):
+            x, step = mpmath.mpf(time), mpmath.mpf(10) ** -30
+            expected = [*tails(x), (tails(x + step)[0] - tails(x - step)[0]) / (2 * step)]
+        found = [view(time) for view in (system.cdf, system.sf, system.pdf)]
+        assert found == pytest.approx(list(map(float, expected)), rel=1e-12, abs=0)
+
+
+def test_a_thousand_unlike_units():
+    rates = 1 + np.arange(1000) / 1024
+    system = Series(*(Weibull(2, scale=rate**-0.5) for rate in rates))
+    assert system.mttf() == pytest.approx(np.sqrt(np.pi / rates.sum()) / 2, rel=1e-12)
+    assert system.cdf(1e-30) == pytest.approx(1e-60 * rates.sum(), rel=1e-12, abs=0)
+    assert system.sf(0.5) == pytest.approx(np.exp(-rates.sum() / 4), rel=1e-12, abs=0)

@@ -1,0 +1,81 @@
+"""Derivations beside `sympy.integrate`, and the time to start."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import sympy as sp
+
+from benchmarks.measuring import Row, duration, race
+from benchmarks.numerics import branches
+from burrx_sym import BurrX, stress_strength, t
+
+#: Seconds that `sympy.integrate` is given.
+PATIENCE = float(os.environ.get("BENCH_PATIENCE", 60))
+
+
+class _OutOfTime(BaseException):
+    pass
+
+
+def _by_sympy(integrand: sp.Expr) -> str:
+    start = time.process_time()
+
+    def watch(*_: Any) -> None:
+        if time.process_time() - start > PATIENCE:
+            raise _OutOfTime
+
+    sys.settrace(watch)
+    try:
+        found = sp.integrate(integrand, (t, 0, sp.oo))
+    except _OutOfTime:
+        return f"no answer in {PATIENCE:g} s"
+    finally:
+        sys.settrace(None)
+    outcome = "no answer" if found.has(sp.Integral) else "NaN" if found.has(sp.nan) else "an answer"
+    return f"{outcome} after {duration(time.process_time() - start)}"
+
+
+def derivations() -> Iterator[Row]:
+    unit, other = (BurrX(shape) for shape in sp.symbols("a b", positive=True))
+    system = branches(unit, unit)
+    cases: list[tuple[str, Callable[[], sp.Expr], Callable[[], sp.Expr]]] = [
+        ("Burr X mean", unit.mttf, lambda: unit.sf(t)),
+        ("System MTTF", system.mttf, lambda: system.sf(t)),
+        (
+            "Stress-strength",
+            lambda: stress_strength(unit, other),
+            lambda: unit.sf(t) * other.pdf(t),
+        ),
+    ]
+    for name, derive, integrand in cases:
+        start = time.process_time()
+        closed = not derive().has(sp.Integral)
+        taken = time.process_time() - start
+        times = duration(taken), _by_sympy(integrand())
+        work = f"{name}, symbolic shape"
+        yield Row(work, "`sympy.integrate`", *times, "", "", "under 1 s", closed and taken < 1)
+
+
+def _child_seconds(*arguments: str) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(5))
+
+
+def start_up() -> Iterator[Row]:
+    sympy = _child_seconds("-c", "import sympy")
+    for work, arguments, speed in (
+        ("`import burrx_sym`", ("-c", "import burrx_sym"), 0.5),
+        ("`from burrx_sym import BurrX`", ("-c", "from burrx_sym import BurrX"), 0.5),
+        ("`burrx --help`", ("-m", "burrx_sym", "--help"), 1),
+    ):
+        yield race(work, "`import sympy`", [_child_seconds(*arguments), sympy], speed)
