@@ -6,10 +6,11 @@ import functools
 from typing import TYPE_CHECKING
 
 import numpy as np
+import sympy as sp
 
-from burrx_sym import Figure
+from burrx_sym import Figure, Parallel, Series, plot_diagram
 
-from .models import ORIGINAL, RATE, SHAPE, Method, cold, described, example, hot
+from .models import ORIGINAL, RATE, SHAPE, UNIT, Method, cold, described, example, hot
 from .readings import LEVEL, QUOTED, fractile, times_fit
 
 if TYPE_CHECKING:
@@ -19,20 +20,13 @@ _DRAWN = (ORIGINAL, (0, 1), (1, 0), (1, 1), (2, 3))
 
 
 def _draw_blocks(axes: Axes) -> None:
-    box = {"boxstyle": "square,pad=0.6", "facecolor": "white", "edgecolor": "C0"}
-    gap = {"facecolor": "white", "edgecolor": "none"}
-    write = functools.partial(axes.text, ha="center", va="center", size=11)
-    for height, branch in ((3, "1"), (2, "2"), (0, "m")):
-        axes.plot([0, 5], [height, height], color="black", linewidth=1)
-        for x, unit in ((1, "1"), (2, "2"), (4, f"n_{branch}")):
-            write(x, height, f"${branch},\\,{unit}$", bbox=box)
-        write(3, height, r"$\cdots$", bbox=gap)
-    for x in (1, 2, 4):
-        write(x, 1, r"$\vdots$")
-    for x, end in ((0, -0.5), (5, 5.5)):
-        axes.plot([x, x, x, end], [0, 3, 1.5, 1.5], color="black", linewidth=1)
-    axes.set_ylim(-0.5, 3.5)
-    axes.set_axis_off()
+    m, n = sp.symbols("m n", integer=True, positive=True)
+    labels = {
+        f"{branch}.{unit}": f"{branch}, {text}"
+        for branch, last in (("1", "n₁"), ("2", "n₂"), ("m", "nₘ"))
+        for unit, text in (("1", "1"), ("2", "2"), ("n", last))
+    }
+    plot_diagram(Parallel(Series(UNIT, copies=n), copies=m), axes, labels=labels)
 
 
 def _draw_curves(method: Method, axes: Axes) -> None:
