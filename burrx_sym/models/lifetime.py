@@ -136,6 +136,12 @@ class Lifetime(ABC):
         """Simulated lives. `seed` is a whole number or a NumPy generator."""
         return calls.simulated(self, size, seed)
 
+    def to_scipy(self) -> Any:
+        """This lifetime as a frozen `scipy.stats` distribution, for code that expects one."""
+        from burrx_sym.models.frozen import frozen
+
+        return frozen(self)
+
     def exponentiated(self, rho: Any) -> Lifetime:
         """The lifetime with CDF F^rho. For a Burr X this multiplies the shape by `rho`."""
         from burrx_sym.models.transforms import Exponentiated
