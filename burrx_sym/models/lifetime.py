@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -15,7 +16,7 @@ from burrx_sym.calculus.bounded import size
 from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute, without_labels
 from burrx_sym.calculus.latex_names import name_latex
 from burrx_sym.calculus.wide import Floats, Wide
-from burrx_sym.errors import InvalidInput
+from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.models import calls, moments, quantiles, times
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import t as time
@@ -307,8 +308,9 @@ class Lifetime(ABC):
         from burrx_sym.calculus.printing import formula_latex
 
         lines = [formula_latex(self)]
-        if len(self._parts) <= 12 and len(self._units) <= 12 and size(self._formulas.sf) < 250:
-            lines.append(f"R(t) = {formula_latex(self._formulas.sf)}")
+        with contextlib.suppress(NoSolution):  # Its formula may be too large to be derived.
+            if max(len(self._parts), len(self._units)) <= 12 and size(self._formulas.sf) < 250:
+                lines.append(f"R(t) = {formula_latex(self._formulas.sf)}")
         body = r" \\[1ex] ".join(f"&{line}" for line in lines)
         return rf"$\displaystyle \begin{{aligned}} {body} \end{{aligned}}$"
 

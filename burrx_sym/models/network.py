@@ -12,9 +12,8 @@ import sympy as sp
 from burrx_sym.calculus.algebra import derivative, merged
 from burrx_sym.calculus.exact import substitute
 from burrx_sym.calculus.latex_names import name_latex
-from burrx_sym.calculus.printing import formula_latex
 from burrx_sym.calculus.wide import Floats
-from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.errors import InvalidInput
 from burrx_sym.models.chances import system_state
 from burrx_sym.models.decisions import Diagram
 from burrx_sym.models.formulas import Formulas
@@ -138,12 +137,6 @@ class Network(Lifetime):
     @functools.cached_property
     def _exponential(self) -> bool:
         return all(unit._exponential for unit in self._distinct) and "sf" in self._polynomials
-
-    def _repr_latex_(self) -> str:
-        try:
-            return super()._repr_latex_()
-        except NoSolution:
-            return rf"$\displaystyle {formula_latex(self)}$"
 
 
 class _Shown:
