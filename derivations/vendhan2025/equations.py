@@ -231,7 +231,7 @@ INVERSE_POWER = Equation(
     "The acceleration factor of the inverse power law, in Example 4.1",
     lhs=factor,
     printed=(v_a / v_u) ** nu,
-    derived=lambda: inverse_power(v_u, v_a, exponent=nu),
+    derived=lambda: sp.powsimp(inverse_power(v_u, v_a, exponent=nu)),
     note="The text we hold has it twice, the second time without the fraction bar. Neither "
     "example gives voltages or ν, so their factors cannot be checked.",
 )

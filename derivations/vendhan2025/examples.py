@@ -108,7 +108,7 @@ def _claims(number: str, example: Example, note: str) -> list[Statement]:
             f"{example.shape}, scales of {_GOOD_SCALE:,} and {example.bad_scale:,} hours and both "
             f"risks {RISK[example.table]}, needs the plan {pair(example.printed)}",
             check=lambda: _worked(example),
-            draw=functools.partial(_draw, example),
+            draw=functools.partial(_draw, example) if example is FIRST else None,
             note=note,
         ),
         Statement(

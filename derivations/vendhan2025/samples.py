@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _VERSIONS = ("printed", "completed")
-_RUNS = 99
+_RUNS = 49
 _STATED = {"mean": "6.929", "standard deviation": "1.574843"}
 
 

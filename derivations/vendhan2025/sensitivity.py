@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from burrx_sym import Evidence, Statement
+from burrx_sym import Evidence, Statement, design_plan
 
 from .examples import FIRST
 from .plans import chance, pair
@@ -62,18 +62,19 @@ def _draw(axes: Axes) -> None:
 
 
 def _robust_plan_exists() -> Evidence:
-    robust = FIRST.test.robust(**FIRST.limits, **_RANGES)
-    corners = FIRST.test.sensitivity(robust.plan, **_RANGES)
-    plain = FIRST.test.sensitivity(FIRST.plan, **_RANGES).max()
-    worst = max(*robust.risks, corners.producer_risk.max(), corners.consumer_risk.max())
+    """A Burr X q falls with the factor and rises with the shape, so the worst is at a corner."""
+    plain = FIRST.test.sensitivity(FIRST.plan, **_RANGES)
+    robust = design_plan(plain.q0.min(), plain.q1.max(), **FIRST.limits)
+    corners = FIRST.test.sensitivity(robust, **_RANGES)
+    worst = max(corners.producer_risk.max(), corners.consumer_risk.max())
     factors, shapes = (" to ".join(map(str, ends)) for ends in _RANGES.values())
     return Evidence(
         worst <= _LIMIT,
         f"In Example 4.1, let AF run from {factors} and θ from {shapes}. The risks of "
-        f"{pair(FIRST.plan)} then reach {plain.producer_risk:.3f} for the producer and "
-        f"{plain.consumer_risk:.3f} for the consumer. Those of {pair(robust.plan)} reach only "
-        f"{worst:.4f}.",
-        {"(n, c)": pair(robust.plan), "largest risk": worst},
+        f"{pair(FIRST.plan)} then reach {plain.producer_risk.max():.3f} for the producer and "
+        f"{plain.consumer_risk.max():.3f} for the consumer. Those of {pair(robust)} reach "
+        f"only {worst:.4f}.",
+        {"(n, c)": pair(robust), "largest risk": worst},
         _shown(corners),
     )
 
@@ -100,6 +101,6 @@ SENSITIVITY = [
         check=_robust_plan_exists,
         note="The introduction announces such a method, and the paper gives none. Ours designs for "
         "the good lot's worst case and the bad lot's best; the ranges are our choice. The table "
-        "has the risks of that plan at their corners.",
+        "has the risks of that plan at their corners, where for Burr X they are largest.",
     ),
 ]

@@ -33,7 +33,7 @@ _VERSIONS = ("cumulative", "summed")
 _FAMILIES = (BurrX, Weibull, LogLogistic, Rayleigh)
 #: Periods to a group in the test of fit, so that each group expects several faults.
 _POOLED = 3
-_SCALES = (100, 1_000)
+_FAR_SCALE = 1_000
 
 
 @functools.cache
@@ -96,21 +96,14 @@ def _ranking(version: str) -> pd.DataFrame:
 
 
 def _total_is_unbounded() -> Evidence:
-    import pandas as pd
-
-    best, shape = _fitted("cumulative", BurrX), sp.Symbol("shape", positive=True)
-    fits = [_fitted("cumulative", BurrX(shape, scale=scale)) for scale in _SCALES]
-    totals, drops = [x.params["a"] for x in fits], [best.loglik - x.loglik for x in fits]
-    limit = chdtri(1, LEVEL) / 2
-    columns = {
-        "a": [f"{a:.0f}" for a in totals],
-        "loss of log-likelihood": [f"{x:.3f}" for x in drops],
-    }
+    best = _fitted("cumulative", BurrX)
+    far = _fitted("cumulative", BurrX(sp.Symbol("shape", positive=True), scale=_FAR_SCALE))
+    loss, limit = best.loglik - far.loglik, chdtri(1, LEVEL) / 2
     return Evidence(
-        True if drops[-1] < limit else None,
-        f"The estimate is {best.params['a']:.1f} faults, but {totals[-1]:,.0f} lowers the "
-        f"log-likelihood by only {drops[-1]:.2f}. A 95% interval allows {limit:.2f}.",
-        table=pd.DataFrame(columns, pd.Index(_SCALES, name="scale held at")),
+        True if loss < limit else None,
+        f"The estimate is {best.params['a']:.1f} faults. With the scale held at {_FAR_SCALE:,} it "
+        f"is {far.params['a']:,.0f}, and the log-likelihood is lower by {loss:.2f}. A 95% interval "
+        f"allows {limit:.2f}.",
     )
 
 

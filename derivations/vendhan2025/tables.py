@@ -57,14 +57,16 @@ def _risks(table: str) -> pd.DataFrame:
 def _all_meet_risks(table: str) -> Evidence:
     plans = judged(table)
     meet, fail, unknown = ((plans.meets == x).sum() for x in (MEETS, FAILS, UNKNOWN))
-    where = " whatever their column" if unknown else ""
-    reason = f"Of {len(plans)} plans, {meet} meet both risks and {fail} do not{where}."
+    reason = f"Of {len(plans)} plans, {meet} meet both risks and {fail} do not."
     if unknown:
-        reason += f" For {unknown} the answer depends on the lost column."
+        reason = (
+            f"Of {len(plans)} plans, {fail} miss a risk whatever their column, and {meet} meet "
+            f"both in every column. For {unknown} the answer depends on the lost column."
+        )
     as_acceptance = [meets(x._replace(c=x.c + 1), table) for x in entries(table)].count(FAILS)
     best = plans.may_be_smallest.sum()
     reason += f" {f'At most {best}' if best else 'None'} is the smallest plan of its cell."
-    reason += f" Were c the acceptance number, {as_acceptance} would fail."
+    reason += f" Were c the acceptance number, {as_acceptance} would still miss a risk."
     if not fail:
         return Evidence(None if unknown else True, reason)
     possible = plans[[entry.c <= entry.n for entry in entries(table)]]

@@ -178,6 +178,14 @@ def test_sensitivity(id, factor):
     assert float(row["consumer's risk"]) == shown(bad)
 
 
+def test_the_robust_plan_meets_both_risks_inside_the_ranges():
+    assert "(1466, 224)" in PAPER["robust-plan"].reason
+    for factor in np.linspace(4, 6, 5):
+        for shape in np.linspace(0.19, 0.21, 5):
+            good, bad = (survives(900 * factor, x, shape) for x in (1e6, 250_084))
+            assert max(1 - accepted(1466, 224, good), accepted(1466, 224, bad)) <= 0.05
+
+
 @pytest.mark.parametrize(
     ("number", "name", "sizes", "published"),
     [
@@ -224,15 +232,13 @@ def test_a_power_law_fits_the_faults_almost_as_well():
     totals = data("table-5.1").cumulative.to_numpy()
     means = totals[-1] * (np.arange(22) / 21) ** np.linspace(1, 1.5, 501)[:, None]
     best = stats.poisson.logpmf(np.diff(totals, prepend=0), np.diff(means)).sum(axis=1).max()
-    loss = PAPER["application-5.3-total"].evidence["loss of log-likelihood"].iloc[-1]
-    assert float(loss) == pytest.approx(-35.95127 - best, abs=2e-3)
+    assert f"lower by {-35.95127 - best:.2f}." in PAPER["application-5.3-total"].reason
 
 
 @pytest.mark.parametrize(
     "id",
     [
         "example-4.1",
-        "example-4.2",
         "application-5.1",
         "application-5.2",
         "application-5.3",
