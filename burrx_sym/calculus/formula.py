@@ -7,21 +7,21 @@ done again in mpmath, at rising precision until two runs agree.
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
 from mpmath import libmp
 
-from burrx_sym.calculus import mpfr
+from burrx_sym.calculus import agreement, mpfr
 from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
 from burrx_sym.calculus.bounded import QUICK, bounded
 from burrx_sym.calculus.exact import exact, substitute
 from burrx_sym.calculus.program import Program, is_construct
 from burrx_sym.calculus.series import as_integrals
 from burrx_sym.calculus.sound_range import GRID, sound_range
-from burrx_sym.calculus.wide import LN2, Floats
+from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
 
 Point = Mapping[sp.Symbol, Values]
@@ -30,7 +30,6 @@ Point = Mapping[sp.Symbol, Values]
 #: end of their range, since that much comes from rounding the exponent.
 TOLERANCE = 4e-13
 _MOST_EXTRA_BITS = 40_000
-_NEGLIGIBLE_BITS = 4_000
 
 
 @functools.lru_cache(maxsize=1024)
@@ -118,7 +117,7 @@ class Formula:
         if self._variable not in point:
             return None
         self._effort += 1 + len(point[self._variable]) // 500
-        if self._effort < 8:
+        if self._effort < 14:
             return None
         x = arithmetic.to_float(point[self._variable])
         return ~((x >= self._sound[0]) & (x <= self._sound[1]))
@@ -227,45 +226,25 @@ class Formula:
         given = self._given(point, arithmetic, lenient)
         values = None if noisy else mpfr.run(self._program, given, arithmetic)
         if values is None:
-            functions = functools.partial(_noisy, arithmetic) if noisy else arithmetic.function
+            functions = (
+                functools.partial(agreement.noisy, arithmetic) if noisy else arithmetic.function
+            )
             steps = self._program.run(given, functions)
             values = [steps[index] for index in self._program.outputs]
         return [arithmetic.spread(x, count_of(point)) for x in values]
 
-    @np.errstate(all="ignore")
     def _by_agreement(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
-        results = [arithmetic.full(count_of(point), np.nan) for _ in self._outputs]
-        waiting = np.arange(count_of(point))
-        most = 256 if self._has_integrals else _MOST_EXTRA_BITS
-        coarse, extra = self._run(point, arithmetic, lenient), 32
-        while len(waiting):
-            working = precise(arithmetic.bits * 17 // 16 + extra)
-            fine = self._run(select(point, waiting), working, lenient)
-            settled = np.ones(len(waiting), dtype=bool)
-            for expr, result, old, new in zip(self._outputs, results, coarse, fine, strict=True):
-                size = working.log_abs(new)
-                apart = working.log_abs(working.divide(new - old, new))
-                agreed = (apart <= -LN2 * arithmetic.bits) | (new == old)
-                result[waiting] = arithmetic.of(new)
-                for at in np.flatnonzero(~agreed) if extra >= min(most, 512) else ():
-                    known = self._exactly(expr, select(point, waiting[at : at + 1]), arithmetic)
-                    if known is None and lenient and size[at] < -LN2 * _NEGLIGIBLE_BITS:
-                        known = 0
-                    if known is not None or (np.isnan(size[at]) and extra >= min(most, 2048)):
-                        result[waiting[at]] = arithmetic.of(np.nan if known is None else known)[0]
-                        agreed[at] = True
-                settled &= agreed
-            waiting, coarse = waiting[~settled], [new[~settled] for new in fine]
-            extra *= 2
-            if len(waiting) and extra > most:
-                raise PrecisionError(
-                    f"a formula loses more than {int(most * 0.15)} digits to cancellation at this "
-                    "point; state it in a form that does not subtract nearly equal terms"
-                )
-        return results
+        return agreement.by_agreement(
+            lambda index, working: self._run(select(point, index), working, lenient),
+            lambda i, index: self._exactly(self._outputs[i], select(point, index), arithmetic),
+            count_of(point),
+            arithmetic,
+            256 if self._has_integrals else _MOST_EXTRA_BITS,
+            lenient,
+        )
 
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise) -> Any:
-        """What no precision can show: that a value is exactly 0, or undefined. Otherwise None."""
+        """The value by exact substitution, if that gives a rational or a whole power; else None."""
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
         if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
             return None
@@ -275,7 +254,17 @@ class Formula:
             return None
         if value.has(sp.nan, sp.zoo):
             return np.nan
-        return arithmetic.constant(value)[0] if value.is_Number else None
+        if value.is_Number:
+            return arithmetic.constant(value)[0]
+        # A power that was taken through logarithms may have a negative base and a whole exponent.
+        whole = any(
+            substitute(x.exp, values).is_Integer for x in expr.atoms(sp.Pow) if x.exp.free_symbols
+        )
+        return (
+            formula_of(value)({}, arithmetic, True)[0][0]
+            if whole and not value.free_symbols
+            else None
+        )
 
 
 @functools.lru_cache(maxsize=1024)
@@ -288,23 +277,3 @@ def _input_error(node: sp.Expr) -> float:
     if node.is_symbol or (node.is_Rational and node.q.bit_count() == 1 and abs(node.p) < 2**53):
         return 0
     return 4 if is_construct(node) else 1
-
-
-def _noisy(arithmetic: Precise, name: str) -> Callable[..., Values]:
-    """A sum or logarithm that cancels is given the rounding error that it may be hiding.
-
-    Otherwise 1 - (1 - 1e-900) would be 0 at two precisions, which would then seem to agree.
-    """
-    function, context = arithmetic.function(name), arithmetic.context
-    if name not in ("add", "log"):
-        return function
-
-    def blurred(value: Any, *operands: Any) -> Any:
-        size = max(map(context.mag, operands)) if name == "add" else 0
-        cancelled = context.isfinite(value) and context.mag(value) < size - 8
-        return value + context.ldexp(1, size - context.prec) if cancelled else value
-
-    def noisy(*operands: Values) -> Values:
-        return np.frompyfunc(blurred, len(operands) + 1, 1)(function(*operands), *operands)
-
-    return noisy

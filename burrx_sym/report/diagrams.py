@@ -17,7 +17,7 @@ from burrx_sym.models.systems import KOutOfN, Series
 from burrx_sym.models.wiring import Name, quoted
 from burrx_sym.report.graph_layout import network_sketch
 from burrx_sym.report.nested_layout import in_parallel, in_series, omitted, switched
-from burrx_sym.report.sketches import FAINT, POINTS_PER_EM, Sketch, paint, text_width
+from burrx_sym.report.sketches import FAINT, POINTS_PER_EM, Sketch, text_width
 
 #: The outline and the fill for each kind of unit.
 _COLOURS = [
@@ -39,6 +39,8 @@ def plot_diagram(
     Blocks bear the names that `named_units` gives, or the plain text that `labels` has for them.
     Like units share a colour. Dots stand for a symbolic number of units, or for more than 12.
     """
+    from burrx_sym.report.painting import paint
+
     if labels is not None and not isinstance(labels, Mapping):
         raise InvalidInput(f"labels must be a dict from units' names to texts; got {labels!r:.60}")
     drawing = _Drawing(labels or {})
