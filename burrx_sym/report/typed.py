@@ -1,0 +1,44 @@
+"""Formulas as people type them, for a terminal."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import sympy as sp
+
+from burrx_sym.calculus.implicit import Root
+from burrx_sym.calculus.printing import formula_latex
+from burrx_sym.report.wording import _LETTERS
+
+
+class _Printer(sp.StrPrinter):
+    def _print_Dummy(self, symbol: sp.Dummy) -> str:
+        return str(symbol.name)
+
+    def _print_BooleanTrue(self, _: Any) -> str:
+        return "otherwise"
+
+    def _print_Root(self, root: Root) -> str:
+        left, right, variable = map(self._print, root.args[:3])
+        return f"{{{variable} : {left} = {right}}}"
+
+
+def typed(formula: sp.Basic) -> str:
+    """Text that `parse_formula` reads back, unless it holds a root with no closed form.
+
+    >>> typed(sp.Sum(sp.IndexedBase("x")[sp.Symbol("i")] ** 2, (sp.Symbol("i"), 1, 3)))
+    'Sum(x_i^2, (i, 1, 3))'
+    """
+    text = str(_Printer({"full_prec": False}).doprint(formula))
+    return re.sub(r"\[(\w+)\]", r"_\1", text).replace("**", "^")
+
+
+def in_greek(text: str) -> str:
+    """Text about symbols, with θ for theta."""
+    return re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text)
+
+
+def both_notations(formula: sp.Basic) -> dict[str, str]:
+    """A formula as it stands in JSON."""
+    return {"text": typed(formula), "latex": formula_latex(formula)}
