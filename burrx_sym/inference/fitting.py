@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
@@ -22,7 +22,7 @@ from burrx_sym.models.lifetime import Lifetime
 if TYPE_CHECKING:
     import pandas as pd
 
-_USUAL = (BurrX, Weibull, Gamma, Lognormal, LogLogistic, Exponential)
+USUAL_FAMILIES = (BurrX, Weibull, Gamma, Lognormal, LogLogistic, Exponential)
 E = TypeVar("E", bound=Estimate)
 
 
@@ -114,17 +114,27 @@ def rank_families(
     `families` holds families or lifetimes with symbols, or maps labels to them. By default it is
     the exponential and the five usual families of two parameters.
     """
-    import pandas as pd
-
     data = life_data(data)
-    models: Any = _USUAL if families is None else families
+    models: Any = USUAL_FAMILIES if families is None else families
     if not isinstance(models, Mapping):
         models = {getattr(model, "__name__", repr(model)): model for model in models}
+    if not models:
+        raise InvalidInput("families is empty; give at least one, or leave it out")
+
+    def fitter(model: Any) -> Fit:
+        general, order = with_symbols(model)
+        return Fit(general, data, order, None)
+
+    return ranked(models, fitter)
+
+
+def ranked(models: Mapping[str, Any], fitter: Callable[[Any], Estimate]) -> pd.DataFrame:
+    import pandas as pd
+
     rows = {}
     for name, model in models.items():
         try:
-            general, order = with_symbols(model)
-            found = Fit(general, data, order, None)
+            found = fitter(model)
             values = ", ".join(f"{key} = {x:.6g}" for key, x in found.params.items())
             rows[name] = values, found.loglik, found.aic, found.bic, " ".join(found.notes)
         except (NoSolution, PrecisionError) as error:

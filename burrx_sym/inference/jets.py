@@ -13,7 +13,7 @@ import sympy as sp
 from burrx_sym.calculus.algebra import derivative, logarithm
 from burrx_sym.calculus.arithmetic import FLOAT, WIDE, Arithmetic, Values, in_floats
 from burrx_sym.calculus.bounded import size
-from burrx_sym.calculus.formula import Formula
+from burrx_sym.calculus.formula import Formula, Point, select
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
 from burrx_sym.inference.space import Unknown, values_at
@@ -71,20 +71,8 @@ class Jets:
         formula = None if self.careful else _symbolic(self.model, self.unknowns, quantity)
         if formula is None:
             return self._by_differences(quantity, times, x, known)
-        point = {t: times, **known, **values_at(self.unknowns, x)}
-
-        def work(arithmetic: Arithmetic) -> list[Floats]:
-            given = {symbol: arithmetic.of(values) for symbol, values in point.items()}
-            return [arithmetic.to_float(part) for part in formula.unchecked(given, arithmetic)]
-
-        count, rows = len(x), np.empty((1 + len(x) * (len(x) + 3) // 2, len(times)))
-        for arithmetic in (FLOAT, WIDE):  # An underflow that does no harm is let pass.
-            with contextlib.suppress(FloatingPointError):
-                for row, values in zip(rows, work(arithmetic), strict=True):
-                    row[:] = values
-                if np.isfinite(rows.sum()) and rows[0].min() > -700:
-                    break
-        return Jet(rows[0], rows[1 : 1 + count], rows[1 + count :][_triangle(count)])
+        rows = _unchecked(formula, {t: times, **known, **values_at(self.unknowns, x)})
+        return Jet(rows[0], rows[1 : 1 + len(x)], rows[1 + len(x) :][_triangle(len(x))])
 
     def logs(
         self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
@@ -102,6 +90,18 @@ class Jets:
         except (PrecisionError, InvalidInput):
             return np.full(len(times), np.nan)
 
+    def _quick_logs(
+        self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
+    ) -> Floats:
+        """The values from the formula, where there is one and it gives any. `x` has columns."""
+        formula = None if self.careful else _logarithm(self.model, quantity)
+        if formula is None:
+            return self.logs(quantity, times, x, known)
+        (values,) = _unchecked(formula, {t: times, **known, **values_at(self.unknowns, x)})
+        if (lost := np.isnan(values)).any():
+            values[lost] = self.logs(quantity, times[lost], x[:, lost], select(known, lost))
+        return values
+
     def _by_differences(
         self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
     ) -> Jet:
@@ -110,7 +110,7 @@ class Jets:
         def at(steps: Floats) -> Floats:
             points = np.repeat((x + steps).T, len(times), axis=1)
             columns = {symbol: np.tile(column, len(steps)) for symbol, column in known.items()}
-            logs = self.logs(quantity, np.tile(times, len(steps)), points, columns)
+            logs = self._quick_logs(quantity, np.tile(times, len(steps)), points, columns)
             return logs.reshape(len(steps), len(times))
 
         count = len(x)
@@ -131,6 +131,24 @@ class Jets:
         return Jet(value, slopes / sizes[:, None], hessian / np.outer(sizes, sizes)[..., None])
 
 
+def _unchecked(formula: Formula, point: Point) -> Floats:
+    """A row for each output, the first of which is a logarithm."""
+
+    def work(arithmetic: Arithmetic) -> Floats:
+        given = {symbol: arithmetic.of(values) for symbol, values in point.items()}
+        parts = formula.unchecked(given, arithmetic)
+        rows = np.empty((len(parts), len(point[t])))
+        for row, part in zip(rows, parts, strict=True):
+            row[:] = arithmetic.to_float(part)
+        return rows
+
+    with contextlib.suppress(FloatingPointError):
+        rows = work(FLOAT)
+        if np.isfinite(rows.sum()) and rows[0].min() > -700:  # Any underflow has done no harm.
+            return rows
+    return work(WIDE)
+
+
 @functools.cache
 def _triangle(count: int) -> np.ndarray:
     """For each entry of a symmetric matrix, its place in a list of the upper triangle."""
@@ -139,13 +157,26 @@ def _triangle(count: int) -> np.ndarray:
     return np.maximum(places, places.T)
 
 
-@functools.lru_cache(maxsize=128)
-def _symbolic(model: Lifetime, unknowns: tuple[Unknown, ...], quantity: str) -> Formula | None:
+def _closed_form(model: Lifetime, quantity: str) -> sp.Expr | None:
     try:
         formula = getattr(model._formulas, quantity)
     except NoSolution:
         return None
-    if size(formula) > 600 or formula.has(sp.Integral, sp.Sum, sp.Piecewise):
+    return (
+        None if size(formula) > 600 or formula.has(sp.Integral, sp.Sum, sp.Piecewise) else formula
+    )
+
+
+@functools.lru_cache(maxsize=128)
+def _logarithm(model: Lifetime, quantity: str) -> Formula | None:
+    formula = _closed_form(model, quantity)
+    return None if formula is None else Formula([sp.log(formula)])
+
+
+@functools.lru_cache(maxsize=128)
+def _symbolic(model: Lifetime, unknowns: tuple[Unknown, ...], quantity: str) -> Formula | None:
+    formula = _closed_form(model, quantity)
+    if formula is None:
         return None
     logs = logarithm(formula)
     logs = logs.xreplace({sp.log(x): sp.loggamma(x.args[0]) for x in logs.atoms(sp.gamma)})

@@ -22,15 +22,19 @@ class Joint(Surface):
     def __init__(self, models: Sequence[Lifetime], samples: Sequence[LifeData]) -> None:
         self.unknowns = unknowns_of(Series(*models))  # It has every symbol, and every bound.
         pairs = zip(models, samples, strict=True)
-        self.parts = [Objective(model, data, unknowns=self.unknowns) for model, data in pairs]
+        self._parts = [Objective(model, data, unknowns=self.unknowns) for model, data in pairs]
         self.groups = [rows for part in self.parts for rows in part.groups]
         self.careful = False
+
+    @property
+    def parts(self) -> list[Objective]:
+        return self._parts
 
     def _of(self, parts: list[Objective]) -> Self:
         if parts == self.parts:
             return self
         groups = [rows for part in parts for rows in part.groups]
-        return self._with(parts=parts, groups=groups, careful=parts[0].careful)
+        return self._with(_parts=parts, groups=groups, careful=parts[0].careful)
 
     def refitted(self, data: Sequence[LifeData]) -> Self:
         return self._of([part.refitted(own) for part, own in zip(self.parts, data, strict=True)])

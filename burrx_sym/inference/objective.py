@@ -33,6 +33,11 @@ class Surface(ABC):
     groups: list[Rows]
     careful: bool
 
+    @property
+    @abstractmethod
+    def parts(self) -> list[Objective]:
+        """The likelihood of each sample."""
+
     @abstractmethod
     def __call__(self, x: Floats) -> Jet:
         """The value with its gradient and Hessian; -inf where it has none."""
@@ -80,6 +85,10 @@ class Objective(Surface):
         sums = (x for x in model._constraints() if x.is_Add and not x.has(STRESS))
         self._shared_bounds = [x for x in sums if len(x.free_symbols) > 1]
 
+    @property
+    def parts(self) -> list[Objective]:
+        return [self]
+
     def refitted(self, data: LifeData) -> Self:
         return self._with(groups=list(grouped(data, self._by_stress)))
 
@@ -100,13 +109,14 @@ class Objective(Surface):
 
     @np.errstate(all="ignore")
     def __call__(self, x: Floats) -> Jet:
+        nothing = Jet(0.0, np.zeros(len(x)), np.zeros((len(x), len(x))))
         if any(bound.xreplace(values_at(self.unknowns, x)) < 0 for bound in self._shared_bounds):
-            return Jet(-np.inf, 0 * x, np.zeros((len(x), len(x))))
+            return nothing._replace(value=-np.inf)
         sums = (
             _terms(rows, functools.partial(self.jets, x=x, known=known)).summed(rows.weights)
             for rows, known in self._chunks()
         )
-        return functools.reduce(Jet.plus, sums).or_undefined()
+        return functools.reduce(Jet.plus, sums, nothing).or_undefined()
 
     @np.errstate(all="ignore")
     def checked(self, x: Floats) -> float:

@@ -17,8 +17,8 @@ from burrx_sym.inference.fitting import announced, with_symbols
 from burrx_sym.inference.jets import Jet
 from burrx_sym.inference.joint import Joint
 from burrx_sym.inference.results import Estimate
-from burrx_sym.inference.search import start_for
 from burrx_sym.inference.space import Unknown
+from burrx_sym.inference.starts import start_for
 from burrx_sym.models.lifetime import Lifetime
 
 _TOTAL = sp.Symbol("a", positive=True)

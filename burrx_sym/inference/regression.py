@@ -15,7 +15,7 @@ from burrx_sym.inference.data import LifeData
 from burrx_sym.inference.fitting import announced, life_data, with_symbols
 from burrx_sym.inference.objective import STRESS, Objective
 from burrx_sym.inference.results import Estimate
-from burrx_sym.inference.search import start_for
+from burrx_sym.inference.starts import start_for
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive
 

@@ -21,8 +21,9 @@ from burrx_sym.inference.goodness import GoodnessOfFit, goodness_of_fit
 from burrx_sym.inference.jets import Jet
 from burrx_sym.inference.joint import Joint
 from burrx_sym.inference.objective import Objective, Surface
-from burrx_sym.inference.search import maximise, polished, start_for
+from burrx_sym.inference.search import maximise, polished
 from burrx_sym.inference.space import values_at
+from burrx_sym.inference.starts import start_for
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import level_of
 

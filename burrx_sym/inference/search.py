@@ -9,27 +9,13 @@ import numpy as np
 from burrx_sym.calculus.arithmetic import precise
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import NoSolution, PrecisionError
-from burrx_sym.inference.climbing import Climb, climb
-from burrx_sym.inference.objective import Surface
+from burrx_sym.inference.climbing import EDGE, Climb, climb
+from burrx_sym.inference.objective import STRESS, Surface
 from burrx_sym.inference.space import precise_values
+from burrx_sym.inference.starts import best_guesses
 
 S = TypeVar("S", bound=Surface)
 _ROUGH_ROWS = 300
-
-
-def typical_time(objective: Surface) -> float:
-    """The log of a time around which units were seen."""
-    seen = [rows for rows in objective.groups if rows.weights.sum() > 0]
-    total = sum(np.sum(rows.weights * np.log(rows.ends)) for rows in seen)
-    return float(total / sum(rows.weights.sum() for rows in seen))
-
-
-def start_for(objective: Surface, order: tuple[str, ...]) -> Floats | None:
-    """A family of one shape has one maximum, reached from shape 1 at the scale of the data."""
-    if not 0 < len(order) <= 2:
-        return None
-    scale = typical_time(objective)
-    return np.array([scale * (str(x.symbol) in ("scale", "mu")) for x in objective.unknowns])
 
 
 @np.errstate(all="ignore")
@@ -43,7 +29,7 @@ def maximise(objective: S, start: Floats | None = None) -> tuple[S, Climb, list[
     climbs = _climbs(rough, start)
     if not climbs:
         if objective.careful:
-            raise NoSolution("the model gives these data a likelihood of 0 wherever it was tried")
+            raise _refusal(objective, None)
         return maximise(objective.carefully(), start)
     peak, above = _best(climbs)
     if peak.ending == "maximum" and not _is_sound(rough, peak):
@@ -54,7 +40,7 @@ def maximise(objective: S, start: Floats | None = None) -> tuple[S, Climb, list[
         final = climb(objective, peak.x, 60)
         peak = final if "maximum" in (final.ending, peak.ending) else peak
     if peak.ending != "maximum":
-        raise NoSolution(f"no maximum exists: {_why(objective, peak)}")
+        raise _refusal(objective, peak)
     notes = [f"This is a local maximum: elsewhere {_why(objective, x)}." for x in above[:1]]
     return objective, peak, notes
 
@@ -63,9 +49,22 @@ def _climbs(objective: Surface, start: Floats | None) -> list[Climb]:
     """Where each search ended, the highest first."""
     climbs = [] if start is None else [climb(objective, start)]
     if not climbs or climbs[0].ending != "maximum":
-        count = 4 if climbs else 3 * len(objective.unknowns)
-        climbs += [climb(objective, x) for x in _starts(objective, count)]
-    return sorted((x for x in climbs if x.ending != "undefined"), key=lambda x: -x.jet.value)
+        least = 4 if climbs else 3 * len(objective.unknowns)
+        # The best guesses lie near any spikes, which may hide a true maximum from them all.
+        for count, x in enumerate(best_guesses(objective, least if climbs else 4 * least)):
+            if count >= least and _is_settled(climbs):
+                break
+            climbs.append(climb(objective, x, 70))
+    climbs = sorted((x for x in climbs if x.ending != "undefined"), key=lambda x: -x.jet.value)
+    if climbs and climbs[0].ending == "unfinished":
+        further = climb(objective, climbs[0].x)
+        climbs[0] = further._replace(heading=further.x - climbs[0].x + climbs[0].heading)
+    return climbs
+
+
+def _is_settled(climbs: list[Climb]) -> bool:
+    endings = {found.ending for found in climbs}
+    return "maximum" in endings or (endings != {"undefined"} and "rising" not in endings)
 
 
 def _best(climbs: list[Climb]) -> tuple[Climb, list[Climb]]:
@@ -84,27 +83,43 @@ def _is_sound(objective: Surface, peak: Climb) -> bool:
     return bool(abs(peak.jet.value - truth) <= 1e-10 * (abs(truth) + units))
 
 
+def _refusal(objective: Surface, found: Climb | None) -> NoSolution:
+    moving = {
+        x for part in objective.parts for kink in part.model._kinks for x in kink.free_symbols
+    }
+    if names := " and ".join(sorted(map(str, moving - {STRESS}))):
+        return NoSolution(
+            f"no smooth maximum was found; the best value of {names} may put a corner or an end "
+            "of the distribution on an observation, so give it a value and fit the rest"
+        )
+    if found is None:
+        return NoSolution("the model gives these data a likelihood of 0 wherever it was tried")
+    return NoSolution(f"no maximum exists: {_why(objective, found)}")
+
+
 def _why(objective: Surface, found: Climb) -> str:
+    bounded = all(rows.quantity != "pdf" for rows in objective.groups)
+    if bounded and abs(found.jet.value) < 1e-6:
+        return (
+            "the likelihood tends to 1, as when all units failed before they were first inspected, "
+            "or within one interval; the data do not say how the lives are spread"
+        )
     moving = np.flatnonzero(np.abs(found.heading) >= 0.1 * np.abs(found.heading).max())
     unknowns = [objective.unknowns[index] for index in moving]
     if found.ending == "level" and np.abs(found.heading).max() <= 1e-3:
         names = " and ".join(str(unknown.symbol) for unknown in unknowns)
-        return f"the likelihood is level along {names}; the data cannot tell such values apart"
+        return (
+            f"the likelihood is level along {names}, so the data cannot tell such values apart; "
+            "fix a parameter, or choose a simpler family"
+        )
     ends = " and ".join(
         f"{unknown.symbol} tends to {unknown.end(direction)}"
         for unknown, direction in zip(unknowns, found.heading[moving], strict=True)
     )
-    if found.ending == "level":
+    if bounded or found.ending != "rising":
         return f"the likelihood keeps rising as {ends}; a simpler family may suit the data"
-    return f"the likelihood is unbounded as {ends}, as when the failures it fits fall at one time"
-
-
-def _starts(objective: Surface, count: int) -> list[Floats]:
-    """The best of many guesses that each unknown is a pure number, a time, a rate or the like."""
-    generator, scale = np.random.default_rng(0), typical_time(objective)
-    unknowns, tiny = objective.unknowns, objective.thinned(24)
-    guesses = np.transpose([x.guesses(scale, 30 * len(unknowns), generator) for x in unknowns])
-    return sorted(guesses, key=lambda x: -tiny(x).value)[:count]
+    beyond = " (or peaks beyond 1e300)" if np.abs(found.x).max() > EDGE else ""
+    return f"the likelihood is unbounded{beyond} as {ends}, as when failures fall at one time"
 
 
 def polished(objective: Surface, found: Climb, bits: int) -> tuple[dict[Any, Any], Any]:

@@ -62,12 +62,11 @@ class Unknown:
         gaps = [gap for gap in np.abs(self.value(x) - np.array(self._ends)) if gap < np.inf]
         return float(np.prod(gaps) / (sum(gaps) if len(gaps) == 2 else 1))
 
-    def guesses(self, log_time: float, count: int, generator: np.random.Generator) -> Floats:
-        """Coordinates at which this is a pure number, a time, a rate or the like."""
-        powers = generator.choice([0, 0, 0, 1, 1, -1, -1, -2], count)
-        bounded = self.lower.is_finite and self.upper.is_finite
-        logs = (0 if bounded else powers * log_time) + generator.normal(0, 1, count)
-        if self.stretched:
+    def guesses(self, log_sizes: Floats, generator: np.random.Generator) -> Floats:
+        """Random coordinates, at which this is about as large as each size given."""
+        count, bounded = len(log_sizes), self.lower.is_finite and self.upper.is_finite
+        logs = (0 if bounded else log_sizes) + generator.normal(0, 1, count)
+        if self.stretched:  # It may be the logarithm of a time, or negative.
             sizes = np.where(generator.random(count) < 0.7, np.exp(logs), abs(logs))
             return np.arcsinh(sizes * generator.choice([1, 1, -1], count))
         return -logs if self.upper.is_finite else logs
