@@ -1,6 +1,7 @@
 from .analysis.acceleration import arrhenius as arrhenius
 from .analysis.acceleration import eyring as eyring
 from .analysis.acceleration import inverse_power as inverse_power
+from .analysis.availability import availability_equivalence as availability_equivalence
 from .analysis.equivalence import equivalence_table as equivalence_table
 from .analysis.equivalence import mean_equivalence as mean_equivalence
 from .analysis.equivalence import survival_equivalence as survival_equivalence
@@ -67,7 +68,14 @@ from .models.families import LogLogistic as LogLogistic
 from .models.families import Lognormal as Lognormal
 from .models.families import Rayleigh as Rayleigh
 from .models.families import Weibull as Weibull
+from .models.generators import BetaG as BetaG
+from .models.generators import BurrXG as BurrXG
+from .models.generators import KumaraswamyG as KumaraswamyG
+from .models.generators import MarshallOlkin as MarshallOlkin
+from .models.generators import Transmuted as Transmuted
 from .models.lifetime import Lifetime as Lifetime
+from .models.markov.named import MarkovChain as MarkovChain
+from .models.markov.repairable import Repairable as Repairable
 from .models.mixture import Mixture as Mixture
 from .models.network import Network as Network
 from .models.parameters import t as t
@@ -83,3 +91,7 @@ from .report.fit_plots import plot_hazard as plot_hazard
 from .report.fit_plots import plot_probability as plot_probability
 from .report.option_plots import plot_options as plot_options
 from .report.plan_plots import plot_plan as plot_plan
+from .inference.propagation import equivalence_interval as equivalence_interval
+from .inference.propagation import mttf_interval as mttf_interval
+from .inference.propagation import reliability_interval as reliability_interval
+from .report.steps import Steps as Steps

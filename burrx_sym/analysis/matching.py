@@ -34,6 +34,7 @@ class Match(ABC):
     target: Lifetime
     factor: sp.Symbol
     within: tuple[sp.Expr, sp.Expr]
+    _at_worst = "no less than"
 
     @property
     def other_symbols(self) -> set[sp.Symbol]:
@@ -149,7 +150,7 @@ class Match(ABC):
                 f"{opening}: it would take {found.roots[0][0]:.10g}, which the model refuses"
             )
         goal, best = self._shortfall(found.residual)
-        side = "at best" if found.residual < 0 else "no less than"
+        side = "at best" if found.residual < 0 else self._at_worst
         where = f"at {self.factor} = {found.nearest:.6g}"
         if math.isnan(found.nearest):
             where = f"whatever {self.factor} is"

@@ -1,0 +1,1 @@
+"""Repairable systems, as Markov chains in continuous time."""
