@@ -106,7 +106,7 @@ def bayes_estimator(
 def loss_formula(loss: str | Loss) -> sp.Expr:
     if callable(loss):
         return real(loss(_D, _THETA), "loss")
-    if loss not in _LOSSES:
+    if not isinstance(loss, str) or loss not in _LOSSES:
         raise InvalidInput(f"loss must be a function or one of {', '.join(_LOSSES)}; got {loss!r}")
     return _LOSSES[loss]
 

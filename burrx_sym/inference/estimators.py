@@ -7,24 +7,25 @@ distribution with shape n and rate θ.
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import in_floats
+from burrx_sym.calculus.arithmetic import Arithmetic, in_floats
 from burrx_sym.calculus.cases import breakpoints
 from burrx_sym.calculus.exact import exact, substitute
 from burrx_sym.calculus.formula import formula_of
+from burrx_sym.calculus.implicit import Root
 from burrx_sym.calculus.sampling import value_at
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.inference.bayes import bayes_estimator, existence, posterior
 from burrx_sym.inference.likelihood import Likelihood
 from burrx_sym.models.families import BurrX, Gamma
-from burrx_sym.models.parameters import level_of, positive, probability
+from burrx_sym.models.parameters import level_of, positive, probability, whole
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,18 @@ class ShapeEstimator:
 
     def __call__(self, n: int, statistic: Any, guess: Any = None) -> Floats:
         """The estimate from each value of S. Raises NoSolution if the estimator does not exist."""
-        formula, *needs = self._for(n, guess)
+        (formula, *needs), given = self._for(n, guess)
         totals = np.atleast_1d(np.asarray(statistic, dtype=float))
+        if not np.all((totals > 0) & (totals < np.inf)):
+            raise InvalidInput("statistic must be above 0 and finite: it is S = -Σ ln G(x)")
 
         def values(expr: sp.Expr) -> Floats:
-            result = in_floats(lambda a: a.to_float(formula_of(expr)({self.S: a.of(totals)}, a)[0]))
-            return np.broadcast_to(result, totals.shape)
+            def run(a: Arithmetic) -> Floats:
+                point = {name: a.of(x) for name, x in {self.S: totals.ravel(), **given}.items()}
+                return a.to_float(formula_of(expr)(point, a)[0])
+
+            result = float(expr) if expr.is_Number else in_floats(run)
+            return np.broadcast_to(result, totals.size).reshape(totals.shape)
 
         for general, need in zip(self.needs, needs, strict=True):
             if not np.all(values(need) > 0):
@@ -56,17 +63,54 @@ class ShapeEstimator:
                     f"it does not exist for a sample of {n}: its expected loss is infinite unless "
                     f"{general} > 0"
                 )
-        return values(formula)
+        estimates = values(formula)
+        if not np.all(estimates > 0):
+            raise NoSolution(f"it does not exist for a sample of {n}: it is not a positive number")
+        return estimates
 
-    def _for(self, n: int, guess: Any) -> list[sp.Expr]:
-        if guess is None and self.formula.has(self.guess):
+    def _for(self, n: int, guess: Any) -> tuple[list[sp.Expr], dict[sp.Symbol, float]]:
+        """The formula and its needs, and the guess, which stays a symbol to be compiled once."""
+        filled = _filled(self, known(whole(n, "n"), "n"))
+        if guess is not None:
+            return filled, {self.guess: float(known(positive(guess, "guess"), "guess"))}
+        if any(x.has(self.guess) for x in filled):
             raise NoSolution("it needs a guess at the shape to shrink towards")
-        given = {self.n: n, self.guess: positive(1 if guess is None else guess, "guess")}
-        return [substitute(exact(x, "formula"), given) for x in (self.formula, *self.needs)]
+        return filled, {}
 
     def _jumps(self, n: int, guess: Any) -> list[float]:
         """The values of S at which the estimate changes from one case to another."""
-        return [value_at(x, {}) for x in breakpoints(self._for(n, guess)[0], self.S)]
+        (formula, *_), given = self._for(n, guess)
+        return [value_at(x, given) for x in breakpoints(formula, self.S)]
+
+
+@functools.lru_cache(maxsize=1024)
+def _filled(estimator: ShapeEstimator, n: sp.Expr) -> list[sp.Expr]:
+    general = (exact(x, "formula") for x in (estimator.formula, *estimator.needs))
+    filled = [substitute(x, {estimator.n: n}) for x in general]
+    if unknown := {str(s) for x in filled for s in x.free_symbols - {estimator.S, estimator.guess}}:
+        raise InvalidInput(
+            f"the estimator has the free symbol {min(unknown)}; give it a value, or use "
+            "ShapeEstimator.n, .S and .guess"
+        )
+    return [substitute(x, {root: _found(root) for root in x.atoms(Root)}) for x in filled]
+
+
+def _found(root: Root) -> sp.Expr:
+    """A critical value is searched for once, not for every sample."""
+    return root if root.free_symbols else exact(value_at(root, {}), "formula")
+
+
+def known(value: sp.Expr, name: str) -> sp.Expr:
+    if value.free_symbols:
+        raise InvalidInput(f"{name} must be a number here; got {value}")
+    return value
+
+
+def checked(estimators: Any) -> dict[str, ShapeEstimator]:
+    values = list(estimators.values()) if isinstance(estimators, Mapping) else []
+    if not values or not all(isinstance(x, ShapeEstimator) for x in values):
+        raise InvalidInput("estimators must be a dict such as shape_estimators() gives")
+    return dict(estimators)
 
 
 def shape_estimators(
@@ -115,9 +159,15 @@ def shape_posterior(prior: Sequence[Any] | None) -> Gamma:
     """The shape's posterior in n and S, under a gamma prior or else Jeffreys'."""
     if prior is not None and (not np.iterable(prior) or isinstance(prior, str) or len(prior) != 2):
         raise InvalidInput(f"prior must be the pair (shape, rate) of a gamma prior; got {prior!r}")
-    belief = prior and Gamma(
-        positive(prior[0], "prior shape"), rate=positive(prior[1], "prior rate")
+    if prior is None:
+        return _posterior(None)
+    return _posterior(
+        Gamma(positive(prior[0], "prior shape"), rate=positive(prior[1], "prior rate"))
     )
+
+
+@functools.lru_cache(maxsize=32)
+def _posterior(belief: Gamma | None) -> Gamma:
     parameters = posterior(_likelihood(), belief).parameters
     return Gamma(parameters["shape"], rate=_in_statistic(parameters["rate"]))
 

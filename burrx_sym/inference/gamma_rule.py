@@ -11,6 +11,8 @@ import numpy as np
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import PrecisionError
 
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
+
 
 class GammaVariable(NamedTuple):
     """`jumps` are the values at which what is averaged is not smooth."""
@@ -28,10 +30,9 @@ class GammaVariable(NamedTuple):
         count = panels * math.ceil((high - low) / 8)
         jumps = np.log(np.array(self.jumps) * self.rate / self.shape)
         edges = np.union1d(np.linspace(low, high, count + 1), jumps[(jumps > low) & (jumps < high)])
-        nodes, weights = np.polynomial.legendre.leggauss(16)
         radius = np.diff(edges)[:, None] / 2
-        logs = (edges[:-1, None] + radius * (nodes + 1)).ravel()
-        density = (radius * weights).ravel() * np.exp(self.shape * (logs - np.expm1(logs)))
+        logs = (edges[:-1, None] + radius * (_NODES + 1)).ravel()
+        density = (radius * _WEIGHTS).ravel() * np.exp(self.shape * (logs - np.expm1(logs)))
         return self.shape / self.rate * np.exp(logs), density / density.sum()
 
 
@@ -43,7 +44,7 @@ def settled(
     `weights[i, j]` goes with `x[i]` and `y[j]`.
     """
     previous = None
-    for panels in (4, 6, 12, 24):
+    for panels in (6, 8, 12, 24):
         (x, across), (y, down) = first.rule(panels), second.rule(panels)
         values = summary(x, y, np.outer(across, down))
         if previous is not None and np.allclose(values, previous, rtol=1e-11, atol=1e-28):

@@ -64,10 +64,12 @@ class Likelihood:
         if (self.failures - self.size).is_positive:
             raise InvalidInput(f"failures is {self.failures}, but size is only {self.size}")
         self.sample, self.lower, self.upper = (
-            sp.IndexedBase(sp.Symbol(name), positive=True) for name in (sample, "l", "u")
+            sp.IndexedBase(name, positive=True) for name in (sample, "l", "u")
         )
         self.end = self.sample[self.failures] if censoring == "type2" else positive(end, "end")
         own = self.size + self.failures + (self.end if censoring == "type1" else 0)
+        if censoring == "interval" and {"l", "u"} & {str(x) for x in symbols}:
+            raise InvalidInput("l and u name the ends of the intervals; rename the parameter")
         clash = {str(x) for x in symbols} & {sample, *map(str, own.free_symbols)}
         if clash:
             raise InvalidInput(
@@ -85,8 +87,19 @@ class Likelihood:
     def _each(self) -> sp.Expr:
         """One observation's factor."""
         if self.censoring != "interval":
-            return self.model.pdf(self.sample[self.index])
+            return self._within_range(self.model.pdf(self.sample[self.index]))
         return self.model.sf(self.lower[self.index]) - self.model.sf(self.upper[self.index])
+
+    def _within_range(self, density: sp.Expr) -> sp.Expr:
+        """A life that was seen lies within the range, so a fixed range needs no cases."""
+        if not isinstance(density, sp.Piecewise) or self._moves_a_jump:
+            return density
+        cases = {case for case, _ in density.args if case != 0}
+        return cases.pop() if len(cases) == 1 else density
+
+    @property
+    def _moves_a_jump(self) -> bool:
+        return any(kink.has(*self.parameters) for kink in self.model._kinks)
 
     @property
     def _limits(self) -> tuple[sp.Symbol, int, sp.Expr]:
@@ -130,6 +143,11 @@ class Likelihood:
         if (inspections is None) == (self.censoring == "interval"):
             raise InvalidInput("inspections must be given for interval censoring, and only for it")
         if inspections is None:
+            if self._moves_a_jump:
+                raise NoSolution(
+                    "Fisher's information is not defined where a parameter moves a jump of the "
+                    "density, such as an end of its range; leave that one out of parameters="
+                )
             return self._matrix(self._expected)
         times = [sp.S.Zero, *(positive(time, "inspections") for time in inspections), sp.oo]
         if any((b - a).is_nonpositive for a, b in itertools.pairwise(times[:-1])):
@@ -142,10 +160,11 @@ class Likelihood:
     def _expected(self, a: sp.Symbol, b: sp.Symbol) -> sp.Expr:
         model, n = self.model, self.size
         if self.censoring is None:
-            return n * expectation(-_plainer(derivative(derivative(model.logpdf(t), a), b)), model)
+            logs = logarithm(self._within_range(model.pdf(t)))
+            return n * expectation(-_plainer(derivative(derivative(logs, a), b)), model)
         # Each failure brings the product of the log hazard's slopes (Efron and Johnstone, 1990).
         log_hazard = logarithm(model.hazard(t))
-        each = merged(derivative(log_hazard, a) * derivative(log_hazard, b))
+        each = merged(_plainer(derivative(log_hazard, a)) * _plainer(derivative(log_hazard, b)))
         if self.censoring == "type1":
             return n * expectation(each, model, self.end)
         if not each.has(t):
@@ -180,7 +199,7 @@ class Likelihood:
         )
         fixed = [x for x in in_order(score.atoms(sp.Sum)) if not x.has(parameter)]
         statistics = {x: sp.Dummy(real=True) for x in [*fixed, *self._survivors.atoms(sp.Add)]}
-        equation = substitute(score, statistics)
+        equation = sp.expand_power_base(substitute(score, statistics))
         if not equation.has(sp.Sum):
             for root in candidates(sp.numer(sp.together(equation)), parameter, sp.S.Zero):
                 root = signs_cancelled(shortest(root, sp.factor_terms, sp.together))
@@ -223,8 +242,11 @@ def _plainer(expr: sp.Expr) -> sp.Expr:
         return term
 
     constant, varying = expr.as_independent(sp.Indexed, t, as_Add=True)
-    return sp.Add(shortest(constant, sp.expand_mul), *map(absorbed, sp.Add.make_args(varying)))
+    terms = [*sp.Add.make_args(shortest(constant, sp.expand_mul)), *sp.Add.make_args(varying)]
+    return sp.Add(*map(absorbed, terms))
 
 
 def _no_closed_form(parameter: sp.Symbol) -> NoSolution:
-    return NoSolution(f"the estimator of {parameter} has no closed form; fit() finds it from data")
+    return NoSolution(
+        f"no closed form was found for the estimator of {parameter}; fit() finds it from data"
+    )

@@ -15,14 +15,14 @@ from burrx_sym.errors import InvalidInput
 if TYPE_CHECKING:
     import pandas as pd
 
-Grid = Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]]
+Grid = Mapping[str, Any] | Iterable[Mapping[str, Any]]
 _TASKS_AT_ONCE = 64
 COLUMNS = ("estimator", "truth", "mean", "mean_se", "bias", "mse", "mse_se", "undefined")
 
 
 def points_of(grid: Any) -> list[dict[str, Any]]:
     """A dict of lists means every combination; a list of dicts or a DataFrame, those rows."""
-    if hasattr(grid, "to_dict"):
+    if hasattr(grid, "columns"):
         points = grid.to_dict("records")
     elif isinstance(grid, Mapping):
         axes = [x if np.iterable(x) and not isinstance(x, str) else [x] for x in grid.values()]
@@ -118,7 +118,7 @@ def simulation_study(
             raise InvalidInput(f"{name} must be a whole number, {least} or more; got {value!r}")
     if not isinstance(estimators, Mapping) or not estimators:
         raise InvalidInput("estimators must be a dict from names to functions, and not empty")
-    if jobs == 0:
+    if jobs is not None and (not isinstance(jobs, int | np.integer) or jobs == 0):
         raise InvalidInput("jobs must be a number of workers, or -1 for all the cores")
     points = points_of(grid)
     truths = [float(truth(point)) for point in points]

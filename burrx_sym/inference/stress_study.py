@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from burrx_sym.calculus.wide import Floats
-from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.inference.estimators import ShapeEstimator
+from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
+from burrx_sym.inference.estimators import ShapeEstimator, checked, known
 from burrx_sym.inference.gamma_rule import GammaVariable, settled
 from burrx_sym.inference.simulation import Grid, points_of, simulation_study
 from burrx_sym.inference.two_samples import reliability, statistic
@@ -33,24 +34,16 @@ class StressStrengthStudy:
     """
 
     def __init__(self, estimators: Mapping[str, ShapeEstimator], grid: Grid) -> None:
-        kinds = {type(x) for x in estimators.values()} if isinstance(estimators, Mapping) else set()
-        if kinds != {ShapeEstimator}:
-            raise InvalidInput("estimators must be a dict such as shape_estimators() gives")
-        self._estimators, self._points = dict(estimators), points_of(grid)
+        self._estimators, self._points = checked(estimators), points_of(grid)
         for point in self._points:
             for size, shape, _ in _SIDES:
                 if not point.keys() >= {size, shape}:
                     raise InvalidInput(f"grid must give {size} and {shape} at every point")
-                point[size], point[shape] = (
-                    int(whole(point[size], size)),
-                    float(positive(point[shape], shape)),
-                )
-            point["copies"] = int(whole(point.get("copies", 1), "copies"))
+                point[size] = int(known(whole(point[size], size), size))
+                point[shape] = float(known(positive(point[shape], shape), shape))
+            point["copies"] = int(known(whole(point.get("copies", 1), "copies"), "copies"))
             for name, estimator in self._estimators.items():
-                try:
-                    _estimate(estimator, [np.array([1e300])] * 2, point)
-                except NoSolution as error:
-                    raise NoSolution(f"{name}: {error}") from None
+                _shapes(name, estimator, [np.array([1e300])] * 2, point)
 
     def simulate(
         self,
@@ -61,7 +54,9 @@ class StressStrengthStudy:
         progress: bool | None = None,
     ) -> pd.DataFrame:
         """The result of `simulation_study`, on Burr X samples."""
-        estimators = {name: functools.partial(_estimate, x) for name, x in self._estimators.items()}
+        estimators = {
+            name: functools.partial(_estimate, name, x) for name, x in self._estimators.items()
+        }
         block = max(1, 400_000 // max(point["n"] + point["m"] for point in self._points))
         return simulation_study(
             _draw,
@@ -86,18 +81,7 @@ class StressStrengthStudy:
 
         rows = []
         for point in self._points:
-            variables = [
-                GammaVariable(
-                    point[size],
-                    point[shape],
-                    [
-                        x
-                        for e in self._estimators.values()
-                        for x in e._jumps(point[size], point.get(guess))
-                    ],
-                )
-                for size, shape, guess in _SIDES
-            ]
+            variables = [self._statistic(point, *side) for side in _SIDES]
             found = settled(functools.partial(self._summary, point), *variables)
             truth, least = _truth(point), found[:, 1].min()
             for name, (mean, mse, variance, fourth, gap) in zip(
@@ -119,23 +103,28 @@ class StressStrengthStudy:
                 )
         return pd.DataFrame(rows)
 
+    def _statistic(self, point: Point, size: str, shape: str, guess: str) -> GammaVariable:
+        each = (x._jumps(point[size], point.get(guess)) for x in self._estimators.values())
+        return GammaVariable(point[size], point[shape], [x for jumps in each for x in jumps])
+
     def _summary(self, point: Point, x: Floats, y: Floats, weights: Floats) -> Floats:
         """For each estimator: its mean, its MSE, and the three variances."""
 
-        def variance(values: Floats) -> float:
-            return float(np.vdot(weights, (values - np.vdot(weights, values)) ** 2))
+        def mean(values: Floats) -> float:
+            # Not a BLAS product, whose threads cost more than they save at this size.
+            return float(np.einsum("ij,ij->", weights, values))
 
-        estimates = [_estimate(e, [x, y], point, outer=True) for e in self._estimators.values()]
-        losses = [(estimate - _truth(point)) ** 2 for estimate in estimates]
-        best = min(losses, key=lambda loss: np.vdot(weights, loss))
+        def estimates(strength: Floats, stress: Floats) -> tuple[Floats, Floats]:
+            values = reliability(strength[:, None], stress, point["copies"])
+            return values, (values - truth) ** 2
+
+        truth = _truth(point)
+        shapes = [_shapes(*item, [x, y], point) for item in self._estimators.items()]
+        best = min((estimates(*pair)[1] for pair in shapes), key=mean)
         return np.array(
             [
-                [
-                    np.vdot(weights, r),
-                    np.vdot(weights, loss),
-                    *map(variance, (r, loss, loss - best)),
-                ]
-                for r, loss in zip(estimates, losses, strict=True)
+                [mean(r), mean(loss), *(mean((v - mean(v)) ** 2) for v in (r, loss, loss - best))]
+                for r, loss in itertools.starmap(estimates, shapes)
             ]
         )
 
@@ -145,17 +134,33 @@ def _truth(point: Point) -> float:
 
 
 def _draw(generator: np.random.Generator, runs: int, point: Point) -> list[Floats]:
-    samples = (BurrX(point[shape]).rvs((runs, point[size]), generator) for size, shape, _ in _SIDES)
-    return [statistic(BurrX(1), sample) for sample in samples]
+    statistics = []
+    for size, shape, _ in _SIDES:
+        lives = BurrX(point[shape]).rvs((runs, point[size]), generator)
+        if not lives.all():
+            raise PrecisionError(
+                f"with {shape} = {point[shape]:g}, some lives are below the smallest float; "
+                "exact() needs no samples"
+            )
+        statistics.append(statistic(BurrX(1), lives))
+    return statistics
+
+
+def _shapes(
+    name: str, estimator: ShapeEstimator, statistics: list[Floats], point: Point
+) -> list[Floats]:
+    """The estimates of the strength's shape and of the stress's."""
+    try:
+        return [
+            estimator(point[size], totals, point.get(guess))
+            for (size, _, guess), totals in zip(_SIDES, statistics, strict=True)
+        ]
+    except NoSolution as error:
+        raise NoSolution(f"{name}: {error}") from None
 
 
 def _estimate(
-    estimator: ShapeEstimator, statistics: list[Floats], point: Point, outer: bool = False
+    name: str, estimator: ShapeEstimator, statistics: list[Floats], point: Point
 ) -> Floats:
-    strength, stress = (
-        estimator(point[size], totals, point.get(guess))
-        for (size, _, guess), totals in zip(_SIDES, statistics, strict=True)
-    )
-    return np.asarray(
-        reliability(strength[:, None] if outer else strength, stress, point["copies"])
-    )
+    strength, stress = _shapes(name, estimator, statistics, point)
+    return np.asarray(reliability(strength, stress, point["copies"]))

@@ -11,6 +11,7 @@ from burrx_sym.calculus.bounded import shortest
 from burrx_sym.calculus.exact import substitute
 from burrx_sym.calculus.integrals import integral
 from burrx_sym.calculus.kernels import by_kernels
+from burrx_sym.calculus.unevaluated import unevaluated
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 
@@ -52,7 +53,9 @@ def expectation(expr: sp.Expr, model: Lifetime, end: sp.Expr = sp.oo) -> sp.Expr
         return total
     closed = _with_logs(varying, model) if end is sp.oo else None
     if closed is None:
-        return total + integral(merged(varying * model.pdf(t)), t, sp.S.Zero, end)
+        # SymPy searches long and in vain where a logarithm meets a finite end.
+        method = unevaluated if end is not sp.oo and varying.has(sp.log) else integral
+        return total + method(merged(varying * model.pdf(t)), t, sp.S.Zero, end)
     return shortest(total + closed, sp.expand, lambda x: sp.factor(sp.expand(x)))
 
 

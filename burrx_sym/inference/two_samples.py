@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -15,7 +16,13 @@ from burrx_sym.calculus.arithmetic import Arithmetic, in_floats
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.inference.data import column, refuse
-from burrx_sym.inference.estimators import ShapeEstimator, shape_estimators, shape_posterior
+from burrx_sym.inference.estimators import (
+    ShapeEstimator,
+    checked,
+    known,
+    shape_estimators,
+    shape_posterior,
+)
 from burrx_sym.inference.gamma_rule import GammaVariable, settled
 from burrx_sym.models.families import BurrX
 from burrx_sym.models.lifetime import Lifetime, lifetime
@@ -97,6 +104,7 @@ def estimate_stress_strength(
     G is the CDF of `base`, which must be known: by default `BurrX(1)`, so that both samples are
     Burr X of scale 1. `guess` is (λ₀, μ₀) for the shrinkage estimators, and `prior` is the (shape,
     rate) of a gamma prior for both shapes. `estimators` replaces those of `shape_estimators`.
+    A sample that is plainly not from any power of G gets a warning.
     """
     import pandas as pd
 
@@ -106,9 +114,10 @@ def estimate_stress_strength(
         raise InvalidInput("base, copies and confidence must have no free symbols")
     if guess is not None and (np.ndim(guess) != 1 or len(guess) != 2):
         raise InvalidInput(f"guess must be the pair (strength shape, stress shape); got {guess!r}")
-    summaries = [_summary(base, *x) for x in ((strengths, "strengths"), (stresses, "stresses"))]
+    summaries = [_summary(base, strengths, "strengths"), _summary(base, stresses, "stresses")]
+    chosen = shape_estimators(prior=prior) if estimators is None else checked(estimators)
     rows = {}
-    for name, estimator in (estimators or shape_estimators(prior=prior)).items():
+    for name, estimator in chosen.items():
         try:
             guesses = (None, None) if guess is None else guess
             shapes = [estimator(*x, g)[0] for x, g in zip(summaries, guesses, strict=True)]
@@ -130,12 +139,31 @@ def estimate_stress_strength(
 def _summary(base: Lifetime, values: Any, name: str) -> tuple[int, float]:
     sample = column(values, name)
     refuse(~((sample > 0) & (sample < np.inf)), sample, f"{name} must be above 0 and finite")
-    total = float(statistic(base, sample))
+    terms = statistic(base, sample[:, None])
+    total = float(terms.sum())
     if not 1e-300 < total < np.inf:
         raise InvalidInput(
             f"{name} lie far outside the range of base, {base}; give base= the scale of the data"
         )
+    if _misfit(terms):
+        warnings.warn(
+            f"{name} do not look like a sample from a power of base, {base}, so the estimates and "
+            "intervals may be far off; give base= the family and scale of the data",
+            stacklevel=3,
+        )
     return len(sample), total
+
+
+@np.errstate(divide="ignore")
+def _misfit(terms: Floats) -> bool:
+    """Whether Bartlett's test denies, at the level 1e-4, that the terms of S are exponential."""
+    from scipy import special
+
+    n = len(terms)
+    if n < 5:
+        return False
+    spread = 2 * n * (np.log(terms.mean()) - np.log(terms).mean()) / (1 + (n + 1) / (6 * n))
+    return not 5e-5 < special.chdtr(n - 1, spread) < 1 - 5e-5
 
 
 def _interval(shapes: list[GammaVariable], copies: int, level: float) -> tuple[float, float]:
@@ -155,7 +183,10 @@ def _posterior(
 ) -> tuple[float, ...]:
     shape, rate = shape_posterior(prior).parameters.values()
     first, second = shapes = [
-        GammaVariable(float(shape.subs(ShapeEstimator.n, n)), float(rate.subs(ShapeEstimator.S, s)))
+        GammaVariable(
+            float(known(shape.subs(ShapeEstimator.n, n), "prior")),
+            float(known(rate.subs(ShapeEstimator.S, s), "prior")),
+        )
         for n, s in summaries
     ]
     mean = settled(lambda x, y, w: np.sum(w * reliability(x[:, None], y, copies)), first, second)

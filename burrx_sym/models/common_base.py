@@ -132,5 +132,7 @@ def _over_unit_interval(factor: sp.Expr, density: sp.Expr) -> sp.Expr | None:
             return None
         a, g = (degree + 1) / found[1], sp.Dummy()
         gammas = [substitute(sp.gamma(g), {g: sp.cancel(x)}) for x in (a + 1, b + 1, a + b + 1)]
-        parts.append(coefficient * gammas[0] * gammas[1] / (gammas[2] * (degree + 1)))
+        term = coefficient * gammas[0] * gammas[1] / (gammas[2] * (degree + 1))
+        plain = sp.expand_func(term)
+        parts.append(term if plain.has(sp.gamma) or size(plain) > size(term) else plain)
     return sp.Add(*parts) if terms else None
