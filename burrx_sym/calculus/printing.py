@@ -97,6 +97,12 @@ class TextbookPrinter(LatexPrinter):
     def _print_beta(self, expr: sp.beta, exp: str | None = None) -> str:
         return self._call(r"\operatorname{B}", expr.args, exp)
 
+    def _print_betainc_regularized(self, expr: sp.Function, exp: str | None = None) -> str:
+        a, b, start, end = expr.args
+        if start != 0:
+            return str(super()._print_betainc_regularized(expr, exp))
+        return self._call(rf"\operatorname{{I}}_{{{self._print(end)}}}", (a, b), exp)
+
     def _print_zeta(self, expr: sp.zeta, exp: str | None = None) -> str:
         return self._call(r"\operatorname{\zeta}", expr.args, exp)
 
