@@ -122,5 +122,5 @@ class _Check:
 def _explained(outcome: Verification, sides: Sides) -> str:
     slip = likely_slip(sides.claim, sides.finite) if sides.ranges else None
     reason = slip or slight_error(outcome.claimed_value, outcome.correct_value) or outcome.reason
-    hint = None if slip or sides.costly or sides.confined else where_right(sides)
+    hint = None if sides.costly or sides.confined else where_right(sides)
     return f"{reason} {hint}" if hint else reason

@@ -16,6 +16,8 @@ from burrx_sym.calculus.sampling import Trial, value_at
 T = TypeVar("T")
 Range = tuple[sp.Expr, sp.Expr]
 Ranges = Mapping[sp.Symbol, Range]
+#: A symbol, one of its kinks, and the multiple of that kink at which to put it.
+Move = tuple[sp.Symbol, sp.Expr, float]
 #: Short numbers that may coincide; moderate ones that do not; and ones far from 1.
 Kind = Literal["plain", "general", "far"]
 
@@ -114,7 +116,7 @@ class _Draws:
             for symbol, found in kinks.items()
             if found
         ]
-        groups = [(move,) for own in moves for move in own]
+        groups: list[tuple[Move, ...]] = [(move,) for own in moves for move in own]
         if len(moves) > 1:
             close = ([move for move in own if abs(move[2] - 1) < 0.01] for own in moves)
             joint = list(itertools.islice(itertools.product(*close), 4096))
