@@ -6,9 +6,15 @@ from typing import Annotated, Any
 
 import typer
 
+from burrx_sym.cli.check import check
+from burrx_sym.cli.derive import derive
+from burrx_sym.cli.fit import fit
+from burrx_sym.cli.new import new
+from burrx_sym.cli.notebooks import notebooks
 from burrx_sym.cli.plan import plan
 from burrx_sym.cli.reproduce import reproduce
 from burrx_sym.cli.streams import spell_what_streams_lack
+from burrx_sym.cli.verify import verify
 from burrx_sym.errors import BurrxError, InvalidInput
 
 BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
@@ -22,7 +28,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(reproduce)
+app.command()(derive)
+app.command()(verify)
+app.command()(new)
+app.command()(check)
+app.command()(fit)
 app.command()(plan)
+app.command()(notebooks)
 
 
 def _print_version(asked: bool) -> None:
