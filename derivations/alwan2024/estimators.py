@@ -95,6 +95,7 @@ def _bayes(number: int, name: str, less: int) -> Equation:
         **for_samples(derived, [_EXAMPLE | ({a: PRIOR[0], b: PRIOR[1]} if prior else {})]),
         note="The power −1 stands on the whole sum. It belongs inside each logarithm, where it "
         "changes the sign. The tables follow the correct form."
+        + ("" if prior else " Dividing by that power is shown here as multiplying by the sum.")
         + (" The sum over j indexes y by i, which we read as j." if name != "JW" else ""),
     )
 

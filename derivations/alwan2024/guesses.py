@@ -65,7 +65,7 @@ def _always_better() -> Evidence:
     return Evidence(
         ratios.max() < 1,
         f"For {_CASE}, with n = {n} and m = {m}, SH1 beats the MLE when λ₀ is between {low} and "
-        f"{high} times λ.",
+        f"{high} times λ, and loses beyond.",
         {"n": n, "m": m, "λ₀/λ": ratios.idxmax(), "MSE over the MLE's": round(ratios.max(), 1)},
         pd.DataFrame.from_dict(rows, "index").rename_axis(["n", "m", "estimator"]),
     )
@@ -94,7 +94,7 @@ CLAIMS = [
     ),
     Statement(
         "close-guess",
-        "SH1 beats the MLE whenever the guesses are as close as the study's",
+        "SH1 is to be preferred given only that the guesses are close to the truth",
         check=_close_is_enough,
         note="The paper asks only that the guesses be close. Its own both err downwards, and R "
         "depends on the ratio of the shapes alone, so the two errors partly cancel.",

@@ -33,7 +33,7 @@ def example(strengths: Sequence[float], stresses: Sequence[float]) -> dict[Any, 
 
 
 _ANY_SAMPLES = ({n: 3, m: 4}, {n: 2, m: 1})
-_EXAMPLE = example((0.6, 1.4), (0.3, 0.8, 1.1)) | {lam: 1.9, mu: 0.9}
+_EXAMPLE = example((0.6, 1.4), (0.3, 0.8, 1.1)) | {lam: 3, mu: 2}
 
 
 def for_samples(
