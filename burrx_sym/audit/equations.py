@@ -27,7 +27,7 @@ class Equation(_Formula):
     A general formula, such as a sum over i from 1 to m, is checked in `cases` instead: each pairs
     values for some of its symbols with the derived formula for those values. Then `correct` may
     give the right general form for display, and it is checked in the same cases. `lhs` is shown in
-    front of both, and `domain` is as for `verify`. Anything slow may be given as a function.
+    front of both, and `domain` and `model` are as for `verify`. Anything slow may be given as a function.
     """
 
     def __init__(
@@ -41,13 +41,14 @@ class Equation(_Formula):
         correct: Lazy[Any] = None,
         lhs: sp.Basic | None = None,
         domain: Mapping[Any, Any] | None = None,
+        model: Any = None,
         note: str = "",
     ) -> None:
         super().__init__(number, title, note)
         if (derived is None) == (not cases):
             raise InvalidInput(f"{self.id} needs either derived or cases, and not both")
         self._printed, self._derived, self._cases, self._correct = printed, derived, cases, correct
-        self._lhs, self._domain = lhs, domain
+        self._lhs, self._options = lhs, {"domain": domain, "model": model}
 
     def judge(self) -> Finding:
         printed, correct = _formula(self._printed, "printed"), _formula(self._correct, "correct")
@@ -74,7 +75,7 @@ class Equation(_Formula):
 
     def _checked(self, formula: sp.Basic, cases: Sequence[Case]) -> list[Verification]:
         return [
-            verify(_instance(formula, given), _instance(force(derived), given), domain=self._domain)
+            verify(_instance(formula, given), _instance(force(derived), given), **self._options)
             for given, derived in cases
         ]
 

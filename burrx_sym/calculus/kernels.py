@@ -20,6 +20,33 @@ def by_kernels(expr: sp.Expr, t: sp.Symbol, start: sp.Expr = sp.S.Zero) -> sp.Ex
     return taking_positive(_by_kind, expr, t, start)
 
 
+def by_reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
+    """∫ expr dt over (0, ∞), for one positive term in powers of 1/t, such as t^k·e^(-1/t)."""
+    return taking_positive(_reciprocal, expr, t)
+
+
+def _reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
+    terms = terms_of(sp.expand_power_base(substitute(expr, {t: 1 / t})) / t**2, t) or {}
+    if len(terms) != 1:
+        return None
+    ((shape, coefficient),) = terms.items()
+    kernel, order = _KERNELS.get(_kind(shape, t)), sp.Dummy(positive=True)
+    if kernel not in (_gamma, _beta) or not coefficient.is_positive:
+        return None
+    found = kernel({shape._replace(degree=order - 1): coefficient}, t, sp.S.Zero)
+    if found is None:
+        return None
+    converges = _positive(_plain(shape.degree + 1))
+    if converges is sp.false:
+        return sp.oo
+    # Γ(1 + s)/s would read badly here, where s is itself a difference.
+    ones = [x.args[0] for x in found.atoms(sp.gamma) if x.args[0].subs(order, 0) == 1]
+    found = substitute(found, {sp.gamma(x): (x - 1) * sp.gamma(x - 1) for x in ones})
+    found = sp.powsimp(substitute(found, {order: shape.degree + 1}), combine="exp")
+    found = found.replace(sp.gamma, lambda x: sp.gamma(sp.expand(x)))
+    return sp.Piecewise((found, converges), (sp.oo, True))
+
+
 def _by_kind(expr: sp.Expr, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
     terms = terms_of(expr, t)
     if terms is None:

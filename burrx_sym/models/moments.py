@@ -14,7 +14,7 @@ from burrx_sym.calculus.bounded import shortest, size
 from burrx_sym.calculus.exact import as_typed, bits_for, substitute
 from burrx_sym.calculus.formula import formula_of
 from burrx_sym.calculus.integrals import integral
-from burrx_sym.calculus.kernels import by_kernels
+from burrx_sym.calculus.kernels import by_kernels, by_reciprocal
 from burrx_sym.calculus.quadrature import cut, integrate, integrate_to_infinity
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
@@ -100,7 +100,8 @@ def kernel_moment(formulas: Formulas, r: sp.Expr, single: bool) -> sp.Expr | Non
     order = r if r.is_Rational and r.q <= 100 else sp.Dummy("r", positive=True)
     found = by_kernels(order * t ** (order - 1) * formulas.sf, t)
     if found is None and single:
-        found = by_kernels(t**order * formulas.pdf, t)
+        weighted = t**order * formulas.pdf
+        found = by_kernels(weighted, t) or by_reciprocal(weighted, t)
     return None if found is None else substitute(found, {order: r} if order != r else {})
 
 

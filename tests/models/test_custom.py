@@ -94,3 +94,15 @@ def test_values_that_spoil_a_family_are_refused():
     assert transmuted.subs({c: -0.5}).mttf() == pytest.approx(1.25)
     with pytest.raises(InvalidInput, match="c = 3"):
         transmuted.subs({c: 3})
+
+
+def test_moments_of_families_in_powers_of_one_over_t():
+    frechet = Lifetime.from_cdf(sp.exp(-((b / t) ** a)))
+    mean = frechet.mttf()
+    assert not mean.has(sp.Integral)
+    assert float(mean.subs({a: 3, b: 2})) == pytest.approx(stats.invweibull(3, scale=2).mean())
+    assert mean.subs({a: 1, b: 2}) == sp.oo
+    assert frechet.subs({a: 0.9, b: 2}).mttf() == np.inf
+    third = Lifetime.from_cdf((1 + t**-a) ** -b).moment(2)
+    assert not third.has(sp.Integral)
+    assert float(third.subs({a: 3, b: 2})) == pytest.approx(stats.burr(3, 2).moment(2))
