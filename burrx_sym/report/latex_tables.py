@@ -21,11 +21,17 @@ _WRAPPED = 16.0  # ems; a column of text that would be wider than this may wrap
 _LONGEST_ON_ONE_PAGE = 24  # lines
 
 
-def table_latex(table: Table, width: float) -> str:
-    """A table for text that is `width` ems wide."""
+def table_latex(table: Table, width: float, caption: str = "") -> str:
+    """A table for text that is `width` ems wide. With a caption it floats, if a page holds it."""
     if not table.columns:
         return ""
-    return "\n\\par\\medskip\n".join(_panel(panel, width) for panel in _panels(table, width))
+    first, *others = _panels(table, width)
+    panels = [_panel(panel, width) for panel in (first, *others)]
+    long = sum(x.count("\n") for x in panels) > 2 * _LONGEST_ON_ONE_PAGE
+    if caption and (long or any(r"\begin{longtable}" in x for x in panels)):
+        panels[0], caption = _panel(first, width, caption), ""
+    tex = "\n\\par\\medskip\n".join(panels)
+    return f"\\begin{{table}}[htbp]\n{caption}\\medskip\n{tex}\n\\end{{table}}" if caption else tex
 
 
 def _text_width(text: str) -> float:
@@ -85,7 +91,7 @@ def _panels(table: Table, width: float) -> list[Table]:
     return panels
 
 
-def _panel(table: Table, width: float) -> str:
+def _panel(table: Table, width: float, caption: str = "") -> str:
     natural, least = _natural_widths(table), _least_widths(table)
     wrapped = [k for k, full in enumerate(natural) if full + _GAP > least[k]]
     spare = max(width - sum(least), 0) / max(len(wrapped), 1)
@@ -97,10 +103,13 @@ def _panel(table: Table, width: float) -> str:
     )
     head, body = "\n".join([r"\toprule", *_header(table), r"\midrule"]), _body(table)
     lines = len(body) * ceil(max(natural) / _WRAPPED if wrapped else 1)
-    if lines > _LONGEST_ON_ONE_PAGE:
+    if caption or lines > _LONGEST_ON_ONE_PAGE:
         opening = rf"\begin{{longtable}}{{@{{}}{specification}@{{}}}}"
+        if caption:
+            opening += f"\n{caption}\\\\\n{head}\n\\endfirsthead"
         rows = [opening, head, r"\endhead", r"\bottomrule", r"\endfoot", *body, r"\end{longtable}"]
-        tex = "\n".join(rows)
+        # A longtable takes a number even if it shows none.
+        tex = "\n".join(rows) + r"\addtocounter{table}{-1}" * (not caption)
     else:
         opening = rf"\begin{{tabular}}{{@{{}}{specification}@{{}}}}"
         rows = ["%", opening, head, *body, r"\bottomrule", r"\end{tabular}"]

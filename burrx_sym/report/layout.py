@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -101,11 +101,13 @@ def grid_table(grid: Grid, compare: bool = True) -> Table:
     )
 
 
-def frame_table(frame: Any, digits: int | None = SHOWN_DIGITS) -> Table:
+def frame_table(
+    frame: Any, digits: int | None = SHOWN_DIGITS, typeset: Callable[[Any], str] = formula_latex
+) -> Table:
     """A DataFrame, its values rounded to `digits` significant digits."""
 
     def entry(value: Any) -> Entry:
-        return Entry(value_text(value, digits), formula_latex(value) if is_formula(value) else "")
+        return Entry(value_text(value, digits), typeset(value) if is_formula(value) else "")
 
     nested = frame.columns.nlevels > 1
     return _table(

@@ -11,6 +11,7 @@ import sys
 from base64 import b64encode
 from collections.abc import Iterator
 from html import escape
+from typing import Any
 
 from burrx_sym.audit.findings import Audit, Finding
 from burrx_sym.errors import InvalidInput
@@ -47,9 +48,12 @@ def show(*things: Finding | Audit) -> None:
 
 
 def _summary(audit: Audit) -> Iterator[Output]:
-    wrong = [f"- **{_text(heading(f))}** ({f.verdict}). {_text(f.reason)}" for f in faults(audit)]
+    wrong = [
+        f"- **{markdown_text(heading(f))}** ({f.verdict}). {markdown_text(f.reason)}"
+        for f in faults(audit)
+    ]
     blocks = [
-        f"**What is wrong in** *{_text(audit.title or audit.paper)}*",
+        f"**What is wrong in** *{markdown_text(audit.title or audit.paper)}*",
         "\n".join(wrong) or "No claim is refuted, and none is undecided.",
         f"{tally(audit)}.",
     ]
@@ -59,11 +63,11 @@ def _summary(audit: Audit) -> Iterator[Output]:
 def _outputs(finding: Finding, with_figure: bool) -> Iterator[Output]:
     yield {"text/markdown": "\n\n".join(_blocks(finding)), "text/plain": finding_text(finding)}
     if finding.grid:
-        html = render("notebook.html", grid=finding.grid, math=_inline)
+        html = table_html(grid=finding.grid)
         yield {"text/html": html, "text/plain": table_text(grid_table(finding.grid))}
     if finding.evidence is not None:
         table = frame_table(finding.evidence)
-        html = render("notebook.html", table=table, math=_inline)
+        html = table_html(table=table)
         yield {"text/html": html, "text/plain": table_text(table)}
     if finding.draw and with_figure:
         png = b64encode(figure_files(finding.draw, "png")["png"]).decode()
@@ -74,7 +78,7 @@ def _blocks(finding: Finding) -> Iterator[str]:
     verdict = finding.verdict.capitalize()
     if finding.verdict == "refuted":
         verdict = f'<span style="color: #c2402d">{verdict}</span>'
-    yield f"**{_text(heading(finding))}**<br>**{verdict}**. {_text(finding.reason)}"
+    yield f"**{markdown_text(heading(finding))}**<br>**{verdict}**. {markdown_text(finding.reason)}"
     shown = forms(finding)
     if len(shown) == 2 and all(form.width < _WIDTH / 2 for form in shown):
         headings = " & ".join(rf"\textit{{{form.heading}}}\quad" for form in shown)
@@ -85,15 +89,23 @@ def _blocks(finding: Finding) -> Iterator[str]:
             yield f"*{form.heading}*"
             yield f"$${aligned(form.lines(_WIDTH))}$$"
     if finding.counterexample:
-        yield f"*Counterexample:* {_text(counterexample_text(finding))}"
-    yield from map(_text, paragraphs(finding.note))
+        yield f"*Counterexample:* {markdown_text(counterexample_text(finding))}"
+    yield from map(markdown_text, paragraphs(finding.note))
 
 
-def _inline(tex: str, display: bool) -> str:
-    return f"${escape(tex)}$"
+def table_html(**values: Any) -> str:
+    """A `table` or a `grid`. In an element of its own, a user's $ or \\ starts no mathematics."""
+
+    def marked(match: re.Match[str]) -> str:
+        if match["tex"] is not None:
+            return f"${match['tex']}$"
+        return match[0] if match[0][0] == "<" else f"<span>{match[0]}</span>"
+
+    html = render("notebook.html", math=lambda tex, _: f"<tex {escape(tex)}>", **values)
+    return re.sub(r"<tex (?P<tex>[^>]*)>|<[^>]*>|[$\\]", marked, html)
 
 
-def _text(text: str) -> str:
+def markdown_text(text: str) -> str:
     """Text that neither Markdown nor MathJax reads as markup."""
     markup = r"[&<>*_`\[\]\\|~#]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]"
     text = re.sub(markup, lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
