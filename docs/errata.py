@@ -28,7 +28,9 @@ def section(report: dict[str, Any]) -> Iterator[str]:
     yield "| Claim | About | What the computation shows |\n| --- | --- | --- |"
     for claim in report["claims"]:
         if claim["verdict"] in ("refuted", "undecided"):
-            yield f"| `{claim['id']}` | {plain(claim['title'])} | {plain(claim['reason'])} |"
+            note = claim["note"] if claim["reason"].startswith("The values differ") else ""
+            shown = plain(" ".join(f"{claim['reason']} {note}".split()))
+            yield f"| `{claim['id']}` | {plain(claim['title'])} | {shown} |"
 
 
 if __name__ == "__main__":

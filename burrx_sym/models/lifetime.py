@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -12,12 +11,11 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Values
-from burrx_sym.calculus.bounded import size
-from burrx_sym.calculus.exact import as_typed, exact, in_order, substitute, without_labels
+from burrx_sym.calculus.exact import exact, in_order, substitute, without_labels
 from burrx_sym.calculus.latex_names import name_latex
 from burrx_sym.calculus.wide import Floats, Wide
-from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.models import calls, moments, quantiles, times
+from burrx_sym.errors import InvalidInput
+from burrx_sym.models import calls, display, moments, quantiles, times
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import t as time
 from burrx_sym.models.signatures import elementwise, single
@@ -291,41 +289,13 @@ class Lifetime(ABC):
         return self.__dict__["_hash"]
 
     def __repr__(self) -> str:
-        name, arguments = self._call()
-        texts = [f"{key}={_text(value)}" if key else _text(value) for key, value in arguments]
-        return f"{texts[0]}{name}({texts[1]})" if name[0] == "." else f"{name}({', '.join(texts)})"
+        return display.as_call(self)
 
     def _latex(self, printer: Any) -> str:
-        name, arguments = self._call()
-        texts = [
-            (rf"\text{{{key.replace('_', ' ')}}} = " if key else "") + _typeset(value, printer)
-            for key, value in arguments
-        ]
-        name = name.rpartition(".")[2].replace("_", r"\_")
-        return rf"\operatorname{{{name}}}\left(" + r",\ ".join(texts) + r"\right)"
+        return display.as_latex(self, printer)
 
     def _repr_latex_(self) -> str:
-        from burrx_sym.calculus.printing import formula_latex
-
-        lines = [formula_latex(self)]
-        with contextlib.suppress(NoSolution):  # Its formula may be too large to be derived.
-            if max(len(self._parts), len(self._units)) <= 12 and size(self._formulas.sf) < 250:
-                lines.append(f"R(t) = {formula_latex(self._formulas.sf)}")
-        body = r" \\[1ex] ".join(f"&{line}" for line in lines)
-        return rf"$\displaystyle \begin{{aligned}} {body} \end{{aligned}}$"
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_text, value))}]"
-    return as_typed(value) if isinstance(value, sp.Expr) else repr(value)
-
-
-def _typeset(value: Any, printer: Any) -> str:
-    if isinstance(value, list):
-        return r"\left[" + r",\ ".join(_typeset(item, printer) for item in value) + r"\right]"
-    decimal = isinstance(value, sp.Rational) and "." in as_typed(value)
-    return str(printer._print(float(value) if decimal else value))
+        return display.in_notebook(self)
 
 
 def _custom(quantity: str, expr: Any, variable: Any) -> Lifetime:

@@ -15,7 +15,7 @@ from burrx_sym.report.mathml import mathml
 from burrx_sym.report.sheet_plots import sheet_plots
 from burrx_sym.report.sheet_text import assumptions, entry_lines, latex_body, sheet_json
 from burrx_sym.report.templating import render
-from burrx_sym.report.typed import in_greek
+from burrx_sym.report.wording import in_greek
 
 _HTML_WIDTH = 43
 

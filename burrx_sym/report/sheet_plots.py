@@ -11,7 +11,7 @@ import numpy as np
 from burrx_sym.calculus.verification import described
 from burrx_sym.inference.quantities import QUANTITIES
 from burrx_sym.inference.sheet import Sheet
-from burrx_sym.report.typed import in_greek
+from burrx_sym.report.wording import in_greek
 
 _MOST_CURVES = 4
 _WIDE_SPAN = 300  # the ratio of last time to first median from which time is drawn in logarithms

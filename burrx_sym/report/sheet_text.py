@@ -18,7 +18,8 @@ from burrx_sym.inference.sheet import Entry, Sheet
 from burrx_sym.inference.stated import SOURCES, Stated
 from burrx_sym.report.latex_equations import ARTICLE_WIDTH, display
 from burrx_sym.report.templating import render
-from burrx_sym.report.typed import both_notations, in_greek, typed
+from burrx_sym.report.typed import both_notations, typed
+from burrx_sym.report.wording import in_greek
 
 _PROSE = 88
 

@@ -9,7 +9,6 @@ import sympy as sp
 
 from burrx_sym.calculus.implicit import Root
 from burrx_sym.calculus.printing import formula_latex
-from burrx_sym.report.wording import _LETTERS
 
 
 class _Printer(sp.StrPrinter):
@@ -32,11 +31,6 @@ def typed(formula: sp.Basic) -> str:
     """
     text = str(_Printer({"full_prec": False}).doprint(formula))
     return re.sub(r"\[(\w+)\]", r"_\1", text).replace("**", "^")
-
-
-def in_greek(text: str) -> str:
-    """Text about symbols, with θ for theta."""
-    return re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text)
 
 
 def both_notations(formula: sp.Basic) -> dict[str, str]:

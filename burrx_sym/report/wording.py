@@ -25,15 +25,23 @@ _LETTERS = {tex[1:]: letter for letter, tex in reversed(GREEK.items()) if tex.st
 
 def counterexample(finding: Finding) -> list[str]:
     """Each value of the counterexample as `name = value`, with θ for a symbol named theta."""
-    return [
-        re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), name) + f" = {value}"
-        for name, value in finding.counterexample.items()
-    ]
+    return [f"{in_greek(name)} = {value}" for name, value in finding.counterexample.items()]
 
 
 def legend(verdict: Verdict, count: int) -> str:
     mark = MARKS.get(verdict)
     return f"{mark} {verdict}: {count}" if mark else f"{verdict} (no mark): {count}"
+
+
+def in_greek(text: str) -> str:
+    """Text about symbols, with θ for theta."""
+    return re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text)
+
+
+def gist(finding: Finding) -> str:
+    """What a summary says. Where the computation names no slip, the derivation's note does."""
+    unexplained = finding.reason.startswith("The values differ")
+    return f"{finding.reason} {finding.note if unexplained else ''}".strip()
 
 
 def faults(audit: Audit) -> list[Finding]:

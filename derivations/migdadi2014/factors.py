@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import functools
-from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-from mpmath import nstr
 
 from burrx_sym import equivalence_table
 
@@ -37,9 +34,7 @@ def computed(method: Method) -> pd.DataFrame:
         {label(setting): example(way, setting) for setting in SETTINGS}
         for way in (reduction, method)
     )
-    table = equivalence_table(reduced, targets, LEVELS, digits=DIGITS)
-    # A binary number does not record how many of its digits are confirmed; a decimal does.
-    return table.map(lambda factor: Decimal(nstr(factor, DIGITS)), na_action="ignore")
+    return equivalence_table(reduced, targets, LEVELS, digits=DIGITS)
 
 
 @functools.cache

@@ -117,8 +117,7 @@ class MarkovModel(_OnChain):
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         if not (r.is_Integer and r <= _HIGHEST_ORDER):
-            # Inside another lifetime it goes to quadrature, with no search for a formula.
-            return moments.computed(self.accelerated(1), r, arithmetic)
+            return moments.by_quadrature(self, r, arithmetic)
         return solved(self._life, lambda x: [whole_moment(self._life, x, int(r))], arithmetic)
 
     @functools.cached_property

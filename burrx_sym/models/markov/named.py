@@ -13,7 +13,8 @@ import sympy as sp
 from burrx_sym.calculus.exact import as_typed
 from burrx_sym.calculus.latex_names import literal_latex
 from burrx_sym.errors import InvalidInput
-from burrx_sym.models.lifetime import Lifetime, _typeset
+from burrx_sym.models.display import typeset
+from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.markov.base import MarkovModel, rate
 from burrx_sym.models.markov.chain import Chain, Moves, explored, until_failure
 
@@ -138,7 +139,7 @@ class _Rates:
 
     def _latex(self, printer: Any) -> str:
         return r",\ ".join(
-            rf"{_Name(a)._latex(printer)} \xrightarrow{{{_typeset(x, printer)}}} "
+            rf"{_Name(a)._latex(printer)} \xrightarrow{{{typeset(x, printer)}}} "
             + _Name(b)._latex(printer)
             for (a, b), x in self._rates.items()
         )
