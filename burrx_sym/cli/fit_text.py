@@ -51,7 +51,7 @@ def print_latex(answer: Answer) -> None:
     parts.append("\n".join(map(latex, [*_facts(answer), *answer["warnings"]])))
     if "ranking" in answer:
         parts += [table(_ranking(answer)), *map(latex, _ranking_notes(answer))]
-    print(*parts, sep="\n\n")
+    print(*parts, sep="\n\n\\medskip\n")
 
 
 def _strict(value: Any) -> Any:

@@ -68,6 +68,21 @@ def climb(function: Callable[[Floats], Jet], x: Floats, steps: int = 600) -> Cli
     return _stopped(x, jet, trail, flattest)
 
 
+def confirmed(function: Callable[[Floats], Jet], found: Climb, start: Floats) -> Climb:
+    """`found`, unless the values around it do not fall as its Hessian says that they should.
+
+    Far out along a ridge, rounding in the derivatives can look like a maximum.
+    """
+    if found.ending != "maximum":
+        return found
+    spread, reach = np.linalg.inv(-found.jet.hessian), 0.03 + 1e-5 * abs(found.jet.value) ** 0.5
+    for step in reach * spread / np.sqrt(np.diag(spread))[:, None]:
+        falls = [found.jet.value - function(found.x + side * step).value for side in (1, -1)]
+        if not (min(falls) > 0 and sum(falls) > reach**2 / 2):
+            return found._replace(ending="level", heading=found.x - start)
+    return found
+
+
 def _stopped(x: Floats, jet: Jet, trail: list[tuple[float, Floats]], flattest: Floats) -> Climb:
     """What it means that a search can go no further, short of a maximum."""
     value, earlier = trail[max(0, len(trail) - 12)]

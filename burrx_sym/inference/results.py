@@ -206,7 +206,7 @@ class JointFit(Estimate):
 
 
 def _pooling(data: LifeData) -> tuple[str, ...]:
-    levels = () if data.stress is None else np.unique(data.stress[data.counts > 0])
+    levels = np.unique([] if data.stress is None else data.stress[data.counts > 0])
     if len(levels) < 2:
         return ()
     return (

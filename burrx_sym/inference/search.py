@@ -9,7 +9,7 @@ import numpy as np
 from burrx_sym.calculus.arithmetic import precise
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.errors import NoSolution, PrecisionError
-from burrx_sym.inference.climbing import EDGE, Climb, climb
+from burrx_sym.inference.climbing import EDGE, Climb, climb, confirmed
 from burrx_sym.inference.objective import STRESS, Surface
 from burrx_sym.inference.space import precise_values
 from burrx_sym.inference.starts import best_guesses
@@ -54,10 +54,10 @@ def _climbs(objective: Surface, start: Floats | None) -> list[Climb]:
         for count, x in enumerate(best_guesses(objective, least if climbs else 4 * least)):
             if count >= least and _is_settled(climbs):
                 break
-            climbs.append(climb(objective, x, 70))
+            climbs.append(confirmed(objective, climb(objective, x, 70), x))
     climbs = sorted((x for x in climbs if x.ending != "undefined"), key=lambda x: -x.jet.value)
     if climbs and climbs[0].ending == "unfinished":
-        further = climb(objective, climbs[0].x)
+        further = confirmed(objective, climb(objective, climbs[0].x), climbs[0].x)
         climbs[0] = further._replace(heading=further.x - climbs[0].x + climbs[0].heading)
     return climbs
 

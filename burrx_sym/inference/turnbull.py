@@ -52,7 +52,7 @@ class _Steps:
         self.size, self.outlived = len(outlived), outlived
         ranges, place = np.unique(first * (self.size + 1) + last, return_inverse=True)
         self.first, self.last = np.divmod(ranges, self.size + 1)
-        self.counts = np.bincount(place, counts)
+        self.counts: Floats = np.bincount(place, counts).astype(float)
         self.at_risk = np.maximum(outlived + self._over_rows(self.counts), 1)
 
     def _over_rows(self, weights: Floats) -> Floats:
@@ -90,6 +90,7 @@ class _Steps:
 
         slopes = -np.diff(self._over_rows(self.counts * odds) - self.outlived, append=0)
         bends = self.counts * odds * (1 + odds)
-        weights = 1e-9 + sum(np.bincount(x, bends, self.size + 1) for x in (self.first, self.last))
-        target = isotonic_regression(np.cumsum(steps) + slopes / weights[1:], weights=weights[1:]).x
+        below, above = (np.bincount(x, bends, self.size + 1)[1:] for x in (self.first, self.last))
+        weights = 1e-9 + below + above
+        target = isotonic_regression(np.cumsum(steps) + slopes / weights, weights=weights).x
         return np.asarray(np.diff(target.clip(0), prepend=0) - steps)

@@ -47,8 +47,8 @@ def plot_probability(fit: Fit | AcceleratedFit, ax: Any = None) -> Any:
         label = "data" if stress is None else None
         ax.plot(times, fractions, "o", color=f"C{index}", markersize=4, label=label)
         shown += [*fractions] if len(times) > 1 else [*fractions, *model.cdf(_span(data))]
-    low, high = special.expit(np.clip(special.logit([min(shown), max(shown)]), -27, 27) + _MARGINS)
-    line = special.expit(np.linspace(*special.logit([low, high]), _POINTS))
+    low, high = np.clip(special.logit([min(shown), max(shown)]), -27, 27) + _MARGINS
+    line = special.expit(np.linspace(low, high, _POINTS))
     for index, (model, _, stress) in enumerate(groups):
         colour = "C1" if stress is None else f"C{index}"
         ax.plot(model.quantile(line), line, color=colour, label=stress or "fitted model")

@@ -168,6 +168,13 @@ def test_a_likelihood_of_chances_is_never_called_unbounded():
         fit(bx.BurrX, fewer_later)
 
 
+def test_rounding_far_along_a_ridge_is_not_a_maximum():
+    # As c grows, a Burr XII tends to a Pareto from the first failure, which fits these better.
+    data = LifeData([0.0293, 0.033, 0.04, 0.06, 0.1, 0.11], [1] * 5 + [0], [1] * 5 + [20_000])
+    with pytest.raises(NoSolution, match="c tends to ∞"):
+        fit(bx.BurrXII, data)
+
+
 def test_maxima_that_exist_on_the_least_data_are_found():
     assert fit(bx.Exponential, [5]).params["scale"] == pytest.approx(5)
     one_interval = fit(bx.Exponential, LifeData.intervals([1], [2]))
