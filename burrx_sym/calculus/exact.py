@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from burrx_sym.errors import InvalidInput
+from burrx_sym.errors import InvalidInput, PrecisionError
 
 MAX_DIGITS = 10_000
 _MAX_DECIMAL_EXPONENT = 100_000
@@ -69,6 +69,8 @@ def _from_binary(parts: tuple[int, int, int, int]) -> sp.Expr:
     sign, mantissa, exponent, _ = parts
     if not mantissa:
         return sp.Float._new(parts, 53)  # zero, an infinity or NaN
+    if abs(exponent) > 10**7:
+        raise PrecisionError("a number beyond 10^±3,000,000 cannot be held exactly")
     return (-1) ** sign * sp.Integer(int(mantissa)) * sp.Integer(2) ** int(exponent)
 
 

@@ -248,6 +248,10 @@ class Formula:
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
         if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
             return None
+        if any(x.args[0].has(sp.exp) for x in expr.atoms(sp.exp)) and any(
+            abs(x) > 20 for x in numbers.values()
+        ):
+            return None  # SymPy would evaluate e^(e^x) to learn its sign, in one endless call.
         values = {name: exact(x, str(name)) for name, x in numbers.items()}
         value = bounded(lambda: substitute(substitute(expr, self._parameters), values), QUICK)
         if value is None:

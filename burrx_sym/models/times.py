@@ -131,7 +131,7 @@ def _lost_bits(model: Lifetime, quantity: str, time: sp.Expr, value: Any, arithm
 
 def hazard_from_state(model: Lifetime, at: At) -> Values:
     state, arithmetic = at.state(model), at.arithmetic
-    over = ~(state.sf > 0)
+    over = ~(state.sf > 0) & ~np.isnan(arithmetic.to_float(state.sf))
     hazard = arithmetic.where(
         over, arithmetic.full(1, np.inf), arithmetic.divide(state.pdf, state.sf)
     )
@@ -145,7 +145,7 @@ def _residual_life(model: Lifetime, at: At) -> Values:
     sf = at.state(model).sf
     far = (at.arithmetic.log_abs(sf) < -_FAR_TAIL) & (sf > 0) & (not at.arithmetic.is_precise)
     near = (sf > 0) & ~far
-    lives = at.arithmetic.full(len(sf), 0)
+    lives = sf * 0
     if near.any():
         lives[near] = moments.beyond(model, at.times[near], sp.S.One, at.arithmetic) / sf[near]
     return redone(model, "mean_residual_life", at, lives, far)

@@ -106,3 +106,10 @@ def test_moments_of_families_in_powers_of_one_over_t():
     third = Lifetime.from_cdf((1 + t**-a) ** -b).moment(2)
     assert not third.has(sp.Integral)
     assert float(third.subs({a: 3, b: 2})) == pytest.approx(stats.burr(3, 2).moment(2))
+
+
+def test_a_value_beyond_even_mpmath_is_refused():
+    model = Lifetime.from_sf(sp.exp(1 - sp.exp(t))).exponentiated(2)
+    assert model.sf(1e7) == 0
+    with pytest.raises(PrecisionError):
+        model.hazard(1e7, digits=20)
