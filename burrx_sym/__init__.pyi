@@ -48,6 +48,9 @@ from .inference.fitting import rank_families as rank_families
 from .inference.likelihood import Likelihood as Likelihood
 from .inference.process import ProcessFit as ProcessFit
 from .inference.process import fit_process as fit_process
+from .inference.propagation import equivalence_interval as equivalence_interval
+from .inference.propagation import mttf_interval as mttf_interval
+from .inference.propagation import reliability_interval as reliability_interval
 from .inference.reading import read_failure_counts as read_failure_counts
 from .inference.reading import read_life_data as read_life_data
 from .inference.regression import AcceleratedFit as AcceleratedFit
@@ -91,7 +94,4 @@ from .report.fit_plots import plot_hazard as plot_hazard
 from .report.fit_plots import plot_probability as plot_probability
 from .report.option_plots import plot_options as plot_options
 from .report.plan_plots import plot_plan as plot_plan
-from .inference.propagation import equivalence_interval as equivalence_interval
-from .inference.propagation import mttf_interval as mttf_interval
-from .inference.propagation import reliability_interval as reliability_interval
 from .report.steps import Steps as Steps

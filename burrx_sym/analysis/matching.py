@@ -23,7 +23,7 @@ from burrx_sym.models.moments import moment_in
 from burrx_sym.models.parameters import t
 from burrx_sym.models.quantiles import fractile_to, odds_gap
 from burrx_sym.models.state import At
-from burrx_sym.models.succession import Convolved
+from burrx_sym.models.succession import holds_convolution
 
 
 @dataclass(frozen=True)
@@ -184,11 +184,9 @@ class SurvivalMatch(Match):
     @property
     def _cheap(self) -> bool:
         """The whole grid is evaluated in one call, unless the factor is inside a convolution."""
-        parts = (getattr(part, "_same", part) for part in self.reduced._parts if part.free_symbols)
-        return not any(
-            x._costly or any(isinstance(y, Convolved) for y in x._parts if y.free_symbols)
-            for x in parts
-        )
+        if holds_convolution(self.reduced):
+            return False
+        return not any(part._costly for part in self.reduced._parts if part.free_symbols)
 
     @property
     def _noise(self) -> float:

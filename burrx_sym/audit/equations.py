@@ -27,7 +27,8 @@ class Equation(_Formula):
     A general formula, such as a sum over i from 1 to m, is checked in `cases` instead: each pairs
     values for some of its symbols with the derived formula for those values. Then `correct` may
     give the right general form for display, and it is checked in the same cases. `lhs` is shown in
-    front of both, and `domain` and `model` are as for `verify`. Anything slow may be given as a function.
+    front of both, and `domain` and `model` are as for `verify`. Anything slow may be given as a
+    function.
     """
 
     def __init__(

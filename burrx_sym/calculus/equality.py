@@ -14,6 +14,7 @@ from burrx_sym.calculus.parsing import parse_either
 from burrx_sym.calculus.printed_numbers import as_decimal
 from burrx_sym.calculus.probing import probes
 from burrx_sym.calculus.proof import is_zero
+from burrx_sym.calculus.sampling import Trial
 from burrx_sym.calculus.sides import Model, Sides
 from burrx_sym.calculus.slips import likely_slip, slight_error, where_right
 from burrx_sym.calculus.verification import Verification, weakest
@@ -75,7 +76,7 @@ class _Check:
         sides = Sides(claim, derived, self.domain, self.model)
         difference = sides.claim - sides.finite
         same = sides.claim == sides.derived or (
-            sides.has_integrals and is_zero(difference, quickly=True)
+            (sides.has_integrals or _look_alike(sides)) and is_zero(difference, quickly=True)
         )
         outcome = None if same else by_numbers(sides)
         if outcome is not None and outcome.status == "refuted":
@@ -108,7 +109,7 @@ class _Check:
         """The check in full, for those signs that one look in doubles does not rule out."""
         whole = derived.lhs - derived.rhs
         sides = Sides(claim, whole, self.domain, self.model)
-        trial = next(x for x, kind in probes(sides.ranges, (), True) if kind == "general")
+        trial = _general_point(sides)
         a, b = sides.in_doubles(trial) if sides.have_values else (0, 0)
         for sign in signs:
             ruled_out = abs(sign * a - b) > 1e-6 * abs(b) + float(sides.allowance)
@@ -117,6 +118,18 @@ class _Check:
             if outcome := self.of(claim if sign == 1 else -claim, whole):
                 return outcome
         return None
+
+
+def _look_alike(sides: Sides) -> bool:
+    """Whether plain algebra, which is quicker than many points in mpmath, is worth trying first."""
+    if sides.costly or not (sides.ranges and sides.have_values):
+        return False
+    a, b = sides.in_doubles(_general_point(sides))
+    return bool(abs(a - b) < 1e-11 * abs(b))
+
+
+def _general_point(sides: Sides) -> Trial:
+    return next(x for x, kind in probes(sides.ranges, (), True) if kind == "general")
 
 
 def _explained(outcome: Verification, sides: Sides) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 import sympy as sp
@@ -11,17 +10,18 @@ from burrx_sym.analysis.life_tests import LifeTest, WorstCase
 from burrx_sym.analysis.plans import SamplingPlan, design_plan, risk_limits
 from burrx_sym.calculus.exact import exact
 from burrx_sym.cli import plan_inputs as inputs
+from burrx_sym.cli.pictures import check_picture, save_picture
 from burrx_sym.errors import InvalidInput
+from burrx_sym.report.plan_plots import plot_plan
 
 Answer = dict[str, Any]
 
 _USUAL_RISK = "0.05"
-_PLOT_FORMATS = ("png", "svg", "pdf")
 
 
 def answer(options: Any) -> Answer:
-    if options.plot and options.plot.suffix[1:].lower() not in _PLOT_FORMATS:
-        raise InvalidInput(f"--plot needs a file ending in .png, .svg or .pdf; got {options.plot}")
+    if options.plot:
+        check_picture(options.plot)
     limits = {
         name: vars(options)[name] if inputs.given(options, name) else _USUAL_RISK
         for name in ("producer_risk", "consumer_risk")
@@ -60,7 +60,7 @@ def answer(options: Any) -> Answer:
         bound = {x: sp.Symbol(x.name, **x.assumptions0) for x in curve.atoms(sp.Dummy)}
         result["formula"] = str(curve.xreplace(bound))
     if options.plot:
-        _save_plot(options.plot, plan, lots)
+        save_picture(options.plot, lambda ax: plot_plan(plan, lots, ax=ax))
         result["plot"] = str(options.plot)
     return result
 
@@ -130,16 +130,3 @@ def _decision(options: Any, test: LifeTest | None, plan: SamplingPlan) -> Answer
         inputs.refuse(options, "with --finished", "elapsed")
         elapsed = max(exact(x, "--failure-times") for x in [*times, test._setup.duration])
     return test.decide(plan, times, elapsed=elapsed)._asdict()
-
-
-def _save_plot(path: Path, plan: SamplingPlan, lots: Any) -> None:
-    from burrx_sym.report.figures import figure_files
-    from burrx_sym.report.plan_plots import plot_plan
-
-    (picture,) = figure_files(
-        lambda ax: plot_plan(plan, lots, ax=ax), path.suffix[1:].lower()
-    ).values()
-    try:
-        path.write_bytes(picture)
-    except OSError as error:
-        raise InvalidInput(f"cannot write {path}: {error.strerror}") from None

@@ -87,6 +87,8 @@ def _limit(profile: Profile, top: Climb, centre: float, error: float, z: float) 
     while abs(inner) < _EDGE:
         outer = inner + step
         if excess(outer) < 0:
+            if abs(step) > 3 and abs(known[outer] - known[inner]) < 1e-4:  # It has levelled off.
+                break
             inner, step = outer, np.clip(1.5 * step, -40, 40)
         elif known[outer] == _FAR - z and abs(step) > 1e-3 * min(abs(error), 1):
             del known[outer]  # The step was too long to follow.

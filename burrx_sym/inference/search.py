@@ -12,7 +12,7 @@ from burrx_sym.errors import NoSolution, PrecisionError
 from burrx_sym.inference.climbing import EDGE, Climb, climb, confirmed
 from burrx_sym.inference.objective import STRESS, Surface
 from burrx_sym.inference.space import precise_values
-from burrx_sym.inference.starts import best_guesses
+from burrx_sym.inference.starts import best_guesses, is_costly
 
 S = TypeVar("S", bound=Surface)
 _ROUGH_ROWS = 300
@@ -49,7 +49,7 @@ def _climbs(objective: Surface, start: Floats | None) -> list[Climb]:
     """Where each search ended, the highest first."""
     climbs = [] if start is None else [climb(objective, start)]
     if not climbs or climbs[0].ending != "maximum":
-        least = 4 if climbs else 3 * len(objective.unknowns)
+        least = 1 if is_costly(objective) else 4 if climbs else 3 * len(objective.unknowns)
         # The best guesses lie near any spikes, which may hide a true maximum from them all.
         for count, x in enumerate(best_guesses(objective, least if climbs else 4 * least)):
             if count >= least and _is_settled(climbs):

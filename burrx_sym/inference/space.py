@@ -94,6 +94,8 @@ def _unknown(symbol: sp.Symbol, model: Lifetime) -> Unknown:
     if symbol.is_extended_real is None:
         real = {x: sp.Dummy(real=True) for x in model.free_symbols if x.is_extended_real is None}
         any_sign = not typed and all(x.xreplace(real).is_positive for x in constraints)
+        floors = (_narrowed(-sp.oo, sp.oo, x, symbol)[0] for x in constraints)
+        any_sign = any_sign or (not typed and any(floor.is_finite for floor in floors))
     else:
         any_sign = not symbol.is_nonnegative
     lower, upper = -sp.oo if any_sign else sp.S.Zero, sp.S.Zero if symbol.is_nonpositive else sp.oo

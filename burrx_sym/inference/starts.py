@@ -6,6 +6,7 @@ import numpy as np
 
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.inference.objective import STRESS, Surface
+from burrx_sym.models.succession import holds_convolution
 
 _TIMES, _STEP = np.geomspace(0.3, 2, 12), 1e-5
 
@@ -25,6 +26,11 @@ def start_for(objective: Surface, order: tuple[str, ...]) -> Floats | None:
     return np.array([scale * (str(x.symbol) in ("scale", "mu")) for x in objective.unknowns])
 
 
+def is_costly(objective: Surface) -> bool:
+    """Whether each value takes integrals, so that derivatives come from many values."""
+    return any(holds_convolution(part.model) for part in objective.parts)
+
+
 def best_guesses(objective: Surface, count: int) -> list[Floats]:
     """The best of many. Most give each unknown its own dimension; the rest guess at that too."""
     generator, scale = np.random.default_rng(0), typical_time(objective)
@@ -34,7 +40,8 @@ def best_guesses(objective: Surface, count: int) -> list[Floats]:
     pairs = zip(objective.unknowns, powers.T, strict=True)
     guesses = np.transpose([unknown.guesses(own * scale, generator) for unknown, own in pairs])
     tiny = objective.thinned(24)
-    return sorted(guesses, key=lambda x: -tiny(x).value)[:count]
+    height = tiny.checked if is_costly(objective) else lambda x: tiny(x).value
+    return sorted(guesses, key=lambda x: -np.nan_to_num(height(x), nan=-np.inf))[:count]
 
 
 def _dimensions(objective: Surface, x: Floats) -> Floats:

@@ -7,6 +7,7 @@ only by sums of positive terms. That is what keeps both tails of a system right.
 from __future__ import annotations
 
 import functools
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Mask, Values, in_floats, precise
+from burrx_sym.calculus.exact import exact, in_order
 from burrx_sym.calculus.formula import Point, count_of, formula_of, select
 from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table, table_arithmetic
 
@@ -79,6 +81,23 @@ class At:
         for part in _fixed_parts(model):
             many._known[part] = State(*(spread(x, count) for x in self.state(part).parts))
         return many.state(model)
+
+    def by_instances(self, model: Lifetime) -> State:
+        """The state of a model whose form depends on its symbols: one model for each value."""
+        symbols, count = in_order(model.free_symbols), len(self.times)
+        columns = [precise(self.arithmetic.bits).of(self.values[symbol]) for symbol in symbols]
+        groups = defaultdict(list)
+        for row, values in enumerate(
+            zip(*(np.broadcast_to(x, count) for x in columns), strict=True)
+        ):
+            groups[values].append(row)
+        parts = [self.arithmetic.full(count, 0) for _ in range(2 + self.density)]
+        for values, rows in groups.items():
+            numbers = {x: exact(value, str(x)) for x, value in zip(symbols, values, strict=True)}
+            state = self.take(np.array(rows)).state(model._substituted(numbers))
+            for part, found in zip(parts, state.parts, strict=True):
+                part[rows] = found
+        return State(*parts)
 
     @functools.cached_property
     def repeatedly(self) -> At:

@@ -11,7 +11,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Values, precise
-from burrx_sym.calculus.exact import exact, in_order
+from burrx_sym.calculus.exact import in_order
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.models import moments
 from burrx_sym.models.convolution import Handover, over_handover
@@ -57,7 +57,7 @@ class Convolved(Lifetime):
 
     def _state(self, at: At) -> State:
         if self.free_symbols:
-            return self._one_by_one(at)
+            return at.by_instances(self)
         if self._closed is not None:
             return at.state(self._closed)
         peaks = np.diff([mark for mark, narrow in self._landmarks if narrow])
@@ -67,23 +67,18 @@ class Convolved(Lifetime):
             return State(*map(at.arithmetic.of, state.parts))
         return self._by_quadrature(at)
 
-    def _one_by_one(self, at: At) -> State:
-        """The form of the result, and where to cut its integrals, depend on the symbols' values."""
-        states = []
-        step = len(at.times) if all(len(x) == 1 for x in at.values.values()) else 1
-        for index in range(0, len(at.times), step):
-            one = at.take(slice(index, index + step))
-            numbers = one.converted(precise(at.arithmetic.bits)).values.items()
-            model = self._substituted({symbol: exact(x[0], str(symbol)) for symbol, x in numbers})
-            states.append(one.state(model))
-        return State(*map(at.arithmetic.join, zip(*(state.parts for state in states), strict=True)))
-
     @functools.cached_property
     def _kinks(self) -> tuple[sp.Expr, ...]:
         sums = {sp.S.Zero}
         for unit in self._units:
             sums = {total + kink for total in sums for kink in (0, *unit._kinks)}
         return in_order(sums - {0})
+
+
+def holds_convolution(model: Lifetime) -> bool:
+    """Whether a symbol of `model` stands inside a convolution."""
+    parts = (getattr(part, "_same", part) for part in model._parts)
+    return any(isinstance(x, Convolved) and x.free_symbols for part in parts for x in part._parts)
 
 
 class _ClosedForm(Distribution):

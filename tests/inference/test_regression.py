@@ -93,3 +93,11 @@ def test_a_process_that_does_not_slow_has_no_total():
 def test_a_running_total_may_not_fall():
     with pytest.raises(InvalidInput, match="never fall"):
         fit_process(bx.Exponential, [1, 2], [3, 2])
+
+
+def test_a_total_that_the_counts_do_not_bound_has_no_upper_limit():
+    """Table 5.1 of Vendhan and Chitraleka (2025): a pure power of t fits nearly as well."""
+    cumulative = [2, 3, 4, 5, 7, 9, 11, 12, 19, 21, 22, 24, 26, 30, 31, 37, 38, 41, 42, 45, 46]
+    lower, upper = fit_process(BurrX, range(1, 22), cumulative).interval("a")
+    assert 30 < lower < 46
+    assert upper == float("inf")

@@ -15,6 +15,7 @@ from burrx_sym import (
     Series,
     Standby,
     Weibull,
+    fit,
     t,
 )
 
@@ -108,6 +109,13 @@ def test_an_ageing_switch_with_two_spares():
     assert model.pdf(4) == pytest.approx((sf(3.999) - sf(4.001)) / 0.002, rel=1e-6)
     reached = unit.expect(switch.sf) + stats.gamma(3).expect(switch.sf)
     assert model.mttf() == pytest.approx(1.5 * (1 + reached), rel=1e-8)
+
+
+def test_a_pair_with_no_closed_form_can_be_fitted():
+    lives = stats.gamma(3.4, scale=2).rvs(25, random_state=3)
+    shape, _, scale = stats.gamma.fit(lives, floc=0)
+    found = fit(Standby(Gamma(a, scale=b), Gamma(a, scale=b)), lives)
+    assert list(found.params.values()) == pytest.approx([shape / 2, scale], rel=1e-7)
 
 
 def test_no_closed_form_gives_the_integral():

@@ -5,16 +5,14 @@ from __future__ import annotations
 import functools
 import math
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values, precise
-from burrx_sym.calculus.exact import as_typed, in_order
-from burrx_sym.calculus.exact import exact as exact_number
+from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values
+from burrx_sym.calculus.exact import as_typed
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.models import moments, times
 from burrx_sym.models.calls import Argument, wants_formula
@@ -43,23 +41,7 @@ class _OnChain(Lifetime):
         """Its state, when it has no symbols."""
 
     def _state(self, at: At) -> State:
-        if not self.free_symbols:
-            return self._from_chain(at)
-        # Each set of values makes a chain of its own, which serves all the times that share it.
-        symbols, count = in_order(self.free_symbols), len(at.times)
-        columns = [precise(at.arithmetic.bits).of(at.values[symbol]) for symbol in symbols]
-        groups = defaultdict(list)
-        for index, values in enumerate(
-            zip(*(np.broadcast_to(x, count) for x in columns), strict=True)
-        ):
-            groups[values].append(index)
-        parts = [at.arithmetic.full(count, 0) for _ in range(2 + at.density)]
-        for values, rows in groups.items():
-            numbers = {x: exact_number(v, str(x)) for x, v in zip(symbols, values, strict=True)}
-            state = at.take(np.array(rows)).state(self._substituted(numbers))
-            for part, found in zip(parts, state.parts, strict=True):
-                part[rows] = found
-        return State(*parts)
+        return at.by_instances(self) if self.free_symbols else self._from_chain(at)
 
 
 class MarkovModel(_OnChain):
