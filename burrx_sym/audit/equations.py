@@ -11,6 +11,7 @@ from burrx_sym.audit.claim import Claim, Lazy, force
 from burrx_sym.audit.findings import Finding
 from burrx_sym.calculus.equality import Verification, verify, weakest
 from burrx_sym.calculus.exact import as_typed, exact, written_out
+from burrx_sym.calculus.parsing import parse_either
 from burrx_sym.errors import InvalidInput
 
 #: Values that make a general formula concrete, and the right formula for those values.
@@ -134,6 +135,8 @@ def counterexample_of(outcome: Verification, given: Mapping[Any, Any]) -> dict[s
 
 def _formula(value: Lazy[Any], name: str) -> sp.Basic | None:
     value = force(value)
+    if isinstance(value, str):
+        return parse_either(value)
     if isinstance(value, tuple | list):
         return sp.Tuple(*(_formula(item, name) for item in value))
     return value if value is None or isinstance(value, sp.Basic) else exact(value, name)

@@ -54,6 +54,8 @@ def merged(expr: sp.Expr) -> sp.Expr:
     for factor in sp.Mul.make_args(expr):
         base, exponent = (factor, 1) if factor.is_Number else factor.as_base_exp()
         exponents[base] = exponents.get(base, sp.S.Zero) + exponent
+    if sp.E in exponents and exponents[sp.E].is_Add:  # Terms may cancel once brackets are opened.
+        exponents[sp.E] = min(exponents[sp.E], sp.expand_mul(exponents[sp.E], deep=False), key=size)
     return sp.Mul(*(power(base, exponent) for base, exponent in exponents.items()))
 
 

@@ -35,7 +35,7 @@ def by_numbers(sides: Sides) -> Verification:
             continue
         finding, pair = _judged(sides, trial)
         if pair and finding == "different":
-            return _refuted(sides, trial, pair, finding)
+            return _refuted(sides, *_readable(sides, trial, pair), finding)
         # A plain point may be a removable 0/0, and a far one an overflow.
         if finding != "undefined" or kind == "general":
             found[finding].append(trial)
@@ -76,6 +76,20 @@ def _judged(sides: Sides, trial: Trial) -> tuple[Finding, Pair | None]:
     if context.isinf(correct) and not sides.states_infinity:
         return "infinite", pair
     return "undefined" if context.isnan(claimed) else "different", pair
+
+
+def _readable(sides: Sides, trial: Trial, pair: Pair) -> tuple[Trial, Pair]:
+    """A counterexample whose values are of an ordinary size, if one is at hand."""
+
+    def is_ordinary(values: Pair) -> bool:
+        return bool(1e-6 < abs(values.correct) < 1e9)
+
+    others = itertools.islice(probes(sides.ranges, (), False), 0 if sides.costly else 12)
+    for other, _ in () if is_ordinary(pair) else others:
+        finding, values = _judged(sides, other)
+        if values and finding == "different" and is_ordinary(values):
+            return other, values
+    return trial, pair
 
 
 def _is_fault(sides: Sides, found: dict[Finding, list[Trial]]) -> bool:

@@ -122,11 +122,25 @@ class Held(sp.UnevaluatedExpr):
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """`base**exponent`, left as it stands where evaluating it exactly would take too long."""
-    if exponent.is_Rational and (exponent.q > 100 or abs(exponent.p) > 10_000 * exponent.q):
+    if exponent.is_Rational:
         factors = [factor for factor in sp.Mul.make_args(base) if factor.is_number]
         if any(factor not in (0, 1, -1) and not isinstance(factor, sp.exp) for factor in factors):
-            exponent = Held(exponent) if exponent > 0 else -Held(-exponent)
+            exponent = _held_if_long(exponent)
     return base**exponent
+
+
+def _held_if_long(number: sp.Rational) -> sp.Expr:
+    if number.q <= 100 and abs(number.p) <= 10_000 * number.q:
+        return number
+    return Held(number) if number > 0 else -Held(-number)
+
+
+def _exp(argument: sp.Expr) -> sp.Expr:
+    """SymPy turns e^(c·ln 50) into the power 50^c, which it then expands."""
+    terms = (term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(argument))
+    return sp.exp(
+        sp.Add(*((_held_if_long(c) if x.is_number and x.has(sp.log) else c) * x for c, x in terms))
+    )
 
 
 def substitute(expr: Any, values: Mapping[Any, Any]) -> Any:
@@ -140,6 +154,8 @@ def substitute(expr: Any, values: Mapping[Any, Any]) -> Any:
                 done[node] = node
             elif node.is_Pow:
                 done[node] = power(*args)
+            elif isinstance(node, sp.exp) and args[0].has(sp.log):
+                done[node] = _exp(args[0])
             elif node.func in _EXPANDING and args[0].is_Rational and args[0] > 200:
                 done[node] = node.func(Held(args[0]), *args[1:])
             else:

@@ -13,6 +13,7 @@ import sympy as sp
 from burrx_sym.analysis.equivalence import mean_equivalence, survival_equivalence
 from burrx_sym.calculus.algebra import derivative
 from burrx_sym.calculus.bounded import THOROUGH, bounded, size
+from burrx_sym.calculus.exact import exact, substitute
 from burrx_sym.calculus.sampling import value_at
 from burrx_sym.calculus.series import as_integrals
 from burrx_sym.calculus.wide import Floats
@@ -96,34 +97,56 @@ def equivalence_interval(
     `build` returns the pair (reduced, target), and the factor is the symbol that it adds.
     """
 
-    def factor(*units: Lifetime) -> Any:
-        designs = build(*units)
-        if not isinstance(designs, tuple | list) or len(designs) != 2:
+    def designs(units: Sequence[Lifetime]) -> Sequence[Lifetime]:
+        pair = build(*units)
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InvalidInput("build must return the pair (reduced, target)")
-        own = lifetime(designs[0], "reduced").free_symbols.difference(
-            *(x.free_symbols for x in units)
-        )
-        named = next(iter(own)) if len(own) == 1 else None
-        if level is None:
-            return mean_equivalence(*designs, within=within, factor=named)
-        return survival_equivalence(*designs, level=level, within=within, factor=named)
+        return pair
 
-    return _Propagation(factor, fits).interval(confidence, method, runs, seed)
+    def factor(*units: Lifetime) -> Any:
+        reduced, target = designs(units)
+        if level is None:
+            return mean_equivalence(reduced, target, within)
+        return survival_equivalence(reduced, target, level, within)
+
+    def tangent(general: Sequence[Lifetime], fitted: Sequence[Lifetime]) -> sp.Expr:
+        """By the implicit function theorem, so that the factor itself needs no formula."""
+        reduced, target = designs(fitted)
+        (rho,), value = reduced.free_symbols, exact(factor(*fitted), "factor")
+        if level is None:
+            ours, theirs = (design.mttf(exact=True) for design in designs(general))
+            slope = as_integrals(reduced.mttf())
+        else:  # The time moves with the target, which counts by the ratio of the densities.
+            time = exact(target.fractile(level), "t")
+            ours, theirs = (design.sf(time, exact=True) for design in designs(general))
+            theirs *= exact(reduced.subs({rho: value}).pdf(time) / target.pdf(time), "ratio")
+            slope = reduced.sf(time)
+        steepness = exact(value_at(derivative(slope, rho), {rho: value}), "slope")
+        return substitute(theirs - ours, {rho: value}) / steepness
+
+    return _Propagation(factor, fits, tangent).interval(confidence, method, runs, seed)
 
 
 class _Propagation:
-    """A positive `quantity` of the fitted lifetimes, as a function of the fits' coordinates."""
+    """A positive `quantity` of the fitted lifetimes, as a function of the fits' coordinates.
 
-    def __init__(self, quantity: Callable[..., Any], fits: Any) -> None:
+    `tangent` takes the lifetimes with symbols and as fitted, and gives a formula that has the
+    quantity's gradient there. Without it, the quantity's own formula serves.
+    """
+
+    def __init__(
+        self, quantity: Callable[..., Any], fits: Any, tangent: Callable[..., sp.Expr] | None = None
+    ) -> None:
+        self._tangent = tangent or (lambda general, _: quantity(*general))
         self._listed = list(fits) if isinstance(fits, list | tuple) else [fits]
         if not self._listed or not all(isinstance(x, Fit) for x in self._listed):
             raise InvalidInput("fits must be the result of fit, or a list of such results")
         self._quantity, self._fits = quantity, list(dict.fromkeys(self._listed))
         self._centre = [x._top.x for x in self._fits]
 
-    def _of(self, values: list[dict[sp.Symbol, Any]]) -> Any:
+    def _units(self, values: list[dict[sp.Symbol, Any]]) -> list[Lifetime]:
         units = {x: x._objective.model.subs(own) for x, own in zip(self._fits, values, strict=True)}
-        return self._quantity(*(units[x] for x in self._listed))
+        return [units[x] for x in self._listed]
 
     def _values(self, places: Sequence[Floats]) -> list[dict[sp.Symbol, Any]]:
         return [
@@ -131,7 +154,7 @@ class _Propagation:
         ]
 
     def _at(self, places: Sequence[Floats]) -> float:
-        value = self._of(self._values(places))
+        value = self._quantity(*self._units(self._values(places)))
         if not isinstance(value, float):
             raise InvalidInput(
                 "build must leave no symbol but the factor, and t or level be a number"
@@ -189,7 +212,9 @@ class _Propagation:
             }
             for x in self._fits
         ]
-        formula = as_integrals(self._of(names))
+        formula = as_integrals(
+            self._tangent(self._units(names), self._units(self._values(self._centre)))
+        )
         if size(formula) > 20_000:
             return None
         pairs = zip(names, self._values(self._centre), strict=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -75,7 +76,7 @@ class _Drawing:
         sketch, end = Sketch(0), Sketch(0)
         end.add("dot", (0, 0), size=0.28)
         line = in_series([end, body, end])
-        keys = [_short(repr(kind), 64) for kind in self._kinds if self._coloured]
+        keys = [_short(_rounded(repr(kind)), 64) for kind in self._kinds if self._coloured]
         key_width = 1.5 + _KEY_TEXT * max(map(text_width, keys), default=0)
         sketch.width = max(line.width, key_width)
         sketch.place(line, (sketch.width - line.width) / 2, 0)
@@ -149,6 +150,11 @@ class _Drawing:
         centre = (sketch.width / 2, 0)
         sketch.add("block", centre, text=text, size=sketch.width, colours=colours, dashed=spare)
         return sketch
+
+
+def _rounded(text: str) -> str:
+    """With long decimals, such as fitted parameters, to four digits."""
+    return re.sub(r"\d+\.\d{5,}(e[-+]?\d+)?", lambda number: f"{float(number[0]):.4g}", text)
 
 
 def _some(part: Callable[[Any], Sketch], count: Any, across: bool) -> list[Sketch]:

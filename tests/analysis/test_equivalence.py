@@ -56,6 +56,13 @@ def test_without_a_closed_form_the_root_can_still_be_evaluated():
     assert np.exp(-value * x) + np.exp(-((value * x) ** 2)) + np.exp(-3 * x) == pytest.approx(1.5)
 
 
+def test_a_root_can_be_differentiated():
+    time = Mixture([unit, Weibull(2)]).fractile(alpha)
+    x = float(time.subs(alpha, sp.S.Half))
+    slope = -2 / (np.exp(-x) + 2 * x * np.exp(-x * x))
+    assert float(time.diff(alpha).subs(alpha, sp.S.Half)) == pytest.approx(slope)
+
+
 def test_one_factor_given_the_others():
     reduced = Mixture([Exponential(rate=rho), Exponential(rate=xi)])
     assert sp.cancel(mean_equivalence(reduced, pair, factor=rho) - xi / (3 * xi - 1)) == 0

@@ -65,6 +65,11 @@ def test_a_general_formula_is_checked_in_cases():
         Equation(1, "", printed=right, cases=cases, correct=wrong).judge()
 
 
+def test_a_printed_formula_may_be_text():
+    assert Equation(1, "", printed=r"\frac{t^2}{t}", derived=t).judge().verdict == "proved"
+    assert Equation(1, "", printed="2t", derived=t).judge().verdict == "refuted"
+
+
 def test_a_paper_keeps_its_order_and_numbering():
     claims = [
         Definition("1.1", "", printed=t),

@@ -69,6 +69,13 @@ def test_an_equivalence_factor_by_both_methods():
     assert resampled.lower < delta.estimate < resampled.upper
 
 
+def test_factors_between_exponential_units_have_the_spread_of_a_ratio_of_means():
+    for level in (None, 0.98):
+        found = equivalence_interval(lambda a, b: (a.reduced(rho), b), [first, second], level)
+        assert found.stderr / found.estimate == pytest.approx(np.sqrt(1 / 40 + 1 / 25), rel=1e-5)
+        assert found.method == SYMBOLIC
+
+
 def test_the_bootstrap_is_seeded_and_has_the_spread_of_a_mean():
     found, again = (mttf_interval(Series, first, method="bootstrap", runs=300) for _ in range(2))
     assert found == again

@@ -5,7 +5,7 @@ import pytest
 from scipy import constants, optimize, stats
 
 import burrx_sym as bx
-from burrx_sym import InvalidInput, LifeData, NoSolution, fit_accelerated, fit_process
+from burrx_sym import BurrX, InvalidInput, LifeData, NoSolution, fit_accelerated, fit_process
 
 BOLTZMANN = constants.k / constants.e
 

@@ -97,4 +97,6 @@ def test_burr_x_moments_are_finite_sums_for_a_whole_shape():
 def test_long_decimals_in_a_power_are_not_expanded():
     model = bx.Weibull(3.1604701234567, scale=27718.72)
     expected = np.exp(-((1000.5 / 27718.72) ** 3.1604701234567))
+    rate = 0.12345678901234567
+    assert float(bx.Exponential(rate=rate).sf(sp.log(50), exact=True)) == pytest.approx(50**-rate)
     assert float(model.sf(1000.5, exact=True)) == pytest.approx(expected, rel=1e-14)
