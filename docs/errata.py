@@ -15,6 +15,7 @@ OPENING = """\
 or undecided, as printed in the text we hold. That text was extracted by machine, so a fault may be
 the extraction's. Each paper's report gives the printed and the correct form side by side.
 """
+UNEXPLAINED = ("The values differ", "The claim has no real value")
 
 
 def plain(text: str) -> str:
@@ -28,7 +29,7 @@ def section(report: dict[str, Any]) -> Iterator[str]:
     yield "| Claim | About | What the computation shows |\n| --- | --- | --- |"
     for claim in report["claims"]:
         if claim["verdict"] in ("refuted", "undecided"):
-            note = claim["note"] if claim["reason"].startswith("The values differ") else ""
+            note = claim["note"] if claim["reason"].startswith(UNEXPLAINED) else ""
             shown = plain(" ".join(f"{claim['reason']} {note}".split()))
             yield f"| `{claim['id']}` | {plain(claim['title'])} | {shown} |"
 

@@ -25,6 +25,7 @@ class Claim(ABC):
     """Something that a paper prints.
 
     A `number` that starts with a digit is the paper's own, and gives an id such as `eq-3.6`.
+    A second claim about the same thing adds a word after a hyphen, as in "3.6-limit".
     Any other is the id itself, for what the paper leaves unnumbered.
     """
 
@@ -37,7 +38,11 @@ class Claim(ABC):
         number = str(number)
         numbered = number[:1].isdigit()
         self.id = f"{self._prefix}-{number}" if numbered else number
-        self.label = self._label.format(number) if numbered else self._unnumbered.format(self.kind)
+        self.label = (
+            self._label.format(number.split("-")[0])
+            if numbered
+            else self._unnumbered.format(self.kind)
+        )
         self.title, self.note = title, note
 
     @abstractmethod

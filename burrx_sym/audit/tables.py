@@ -6,6 +6,7 @@ import decimal
 import math
 from collections import Counter
 from collections.abc import Collection
+from dataclasses import replace
 from decimal import Decimal
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
@@ -34,6 +35,9 @@ class Table(Claim):
     exists. A number agrees if it is within one unit of its last digit, since authors both round and
     cut; a whole number among decimals is read as having their number of places.
 
+    Where the authors computed from their own rounded results, `from_rounded` is the table those
+    give. A cell that it explains agrees, with a remark, if it is under two units off.
+
     For a table from a simulation, `errors` holds each cell's standard error. A cell then agrees
     unless it is so far off that chance would put any of `comparisons` cells (by default, this
     table's) that far off only once in a hundred times. `evidence` is shown under the table.
@@ -48,6 +52,7 @@ class Table(Claim):
         *,
         printed: Lazy[pd.DataFrame],
         computed: Lazy[pd.DataFrame],
+        from_rounded: Lazy[pd.DataFrame] = None,
         errors: Lazy[pd.DataFrame] = None,
         comparisons: int | None = None,
         evidence: Lazy[pd.DataFrame] = None,
@@ -55,7 +60,7 @@ class Table(Claim):
     ) -> None:
         super().__init__(number, title, note)
         self._printed, self._computed, self._evidence = printed, computed, evidence
-        self._errors, self._comparisons = errors, comparisons
+        self._errors, self._comparisons, self._from_rounded = errors, comparisons, from_rounded
 
     def judge(self) -> Finding:
         frame = force(self._printed)
@@ -72,6 +77,9 @@ class Table(Claim):
         cells = tuple(
             _cell(*key, text, computed[key], finest, slack.get(key)) for key, text in texts.items()
         )
+        if self._from_rounded is not None:
+            carried = self._by_label(force(self._from_rounded))
+            cells = tuple(_excused(cell, carried.get((cell.row, cell.column))) for cell in cells)
         names = (tuple(str(name or "") for name in axis.names) for axis in frame.axes)
         wrong = [cell for cell in cells if cell.verdict == "refuted"]
         return self._finding(
@@ -145,6 +153,19 @@ def _cell(
     if text == _ILLEGIBLE:
         verdict, remark = "illegible", ""
     return Cell(row, column, text, computed, shown, verdict, remark)  # type: ignore[arg-type]
+
+
+def _excused(cell: Cell, carried: Any) -> Cell:
+    number, value = as_decimal(cell.printed), as_decimal(cell.computed or "")
+    if cell.verdict != "refuted" or number is None or value is None or _is_missing(carried):
+        return cell
+    printed, place = exact(number, "printed"), last_place(number)
+    explained = abs(printed - exact(carried, "from_rounded")) <= place / 2
+    if explained and abs(printed - exact(value, "computed")) < 2 * place:
+        return replace(
+            cell, verdict="agrees", remark="the last digit is off through rounded inputs"
+        )
+    return cell
 
 
 def _compared(number: Decimal | None, value: sp.Expr, place: sp.Rational) -> tuple[Verdict, str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 
 from burrx_sym.calculus.arithmetic import WIDE, Index, Values
 from burrx_sym.calculus.quadrature import cut, integrate
-from burrx_sym.calculus.wide import Floats
+from burrx_sym.calculus.wide import LN2, Floats
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.moments import kinks_of
@@ -55,7 +56,7 @@ def over_handover(
     models = [first, *spare.models, *([switch] if switch else [])]
     cuts = _cuts(at, models)
     panels = cut(arithmetic.full(1, 0), at.times * 0.5, cuts, arithmetic)
-    noise = _noise(at, models)
+    noise = _noise(at, models) + LN2 * bits_lost_to_peaks(models) * arithmetic.is_precise
     limits = [*floors, np.full(len(at.times), -np.inf)] if floors else None
     *results, mass = integrate(folded, panels, len(at.times), arithmetic, limits, noise)
     expected = at.repeatedly.state(first).cdf
@@ -64,6 +65,13 @@ def over_handover(
     if np.any(arithmetic.log_abs(mass - expected) > size + allowed + noise):
         raise PrecisionError("a unit's density has a spike too narrow for the convolution to find")
     return results
+
+
+def bits_lost_to_peaks(models: Sequence[Lifetime]) -> int:
+    """How much a very sharp peak magnifies the rounding of a time; 0 if doubles can bear it."""
+    marks = [np.array([mark for mark, narrow in x._landmarks if narrow]) for x in models]
+    width = np.concatenate([x[2:] - x[:-2] for x in marks]).min(initial=1)
+    return 0 if width > 4e-3 else math.ceil(-math.log2(width))
 
 
 def _noise(at: At, models: Sequence[Lifetime]) -> Floats:
@@ -80,16 +88,17 @@ def _cuts(at: At, models: Sequence[Lifetime]) -> list[Values]:
     """Kinks and narrow peaks, seen from either end, and units far shorter-lived than the time."""
     arithmetic, logs = at.arithmetic, at.arithmetic.log_abs(at.times)
     sharp, cuts = [kink for model in models for kink in kinks_of(model, arithmetic)], []
-    marks = {
-        (mark if narrow else round(mark), narrow) for x in models for mark, narrow in x._landmarks
-    }
-    for mark, narrow in sorted(marks):
-        if logs.max() > mark + (0 if narrow else 18):
-            with np.errstate(all="ignore"):
-                wide = WIDE.of(np.array([mark])).exp()
-            time = arithmetic.of(wide)
-            if narrow:
-                sharp.append(time)
-            else:
-                cuts.append(arithmetic.where(logs > mark + 18, time, time * 0))
+
+    def time_at(log: float) -> Values:
+        with np.errstate(all="ignore"):
+            time = WIDE.of(np.array([log], dtype=float)).exp()
+        return arithmetic.of(time)
+
+    marks = {mark for model in models for mark in model._landmarks}
+    sharp += [time_at(mark) for mark, narrow in sorted(marks) if narrow and mark < logs.max()]
+    for mark in sorted({round(mark) for mark, _ in marks if mark + 14 < logs.max()}):
+        # One panel could not see both such a unit and the far longer time that follows it.
+        for log in mark + np.array([0, 2, 6, 14, 28, 48, 80, 120]):
+            if log < logs.max():
+                cuts.append(arithmetic.where(logs > mark + 14, time_at(log), at.times * 0))
     return [*cuts, *sharp, *(at.times - time for time in sharp)]

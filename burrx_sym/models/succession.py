@@ -14,7 +14,7 @@ from burrx_sym.calculus.arithmetic import Arithmetic, Values, precise
 from burrx_sym.calculus.exact import in_order
 from burrx_sym.calculus.wide import Floats
 from burrx_sym.models import moments
-from burrx_sym.models.convolution import Handover, over_handover
+from burrx_sym.models.convolution import Handover, bits_lost_to_peaks, over_handover
 from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
@@ -60,12 +60,11 @@ class Convolved(Lifetime):
             return at.by_instances(self)
         if self._closed is not None:
             return at.state(self._closed)
-        peaks = np.diff([mark for mark, narrow in self._landmarks if narrow])
-        if not at.arithmetic.is_precise and np.any(peaks < 2e-3):  # Too sharp for a double's times.
-            with np.errstate(all="ignore"):
-                state = self._by_quadrature(at.converted(precise(64)))
-            return State(*map(at.arithmetic.of, state.parts))
-        return self._by_quadrature(at)
+        if not (extra := bits_lost_to_peaks(self._units)):
+            return self._by_quadrature(at)
+        with np.errstate(all="ignore"):
+            state = self._by_quadrature(at.converted(precise(at.arithmetic.bits + extra)))
+        return State(*map(at.arithmetic.of, state.parts))
 
     @functools.cached_property
     def _kinks(self) -> tuple[sp.Expr, ...]:

@@ -40,7 +40,7 @@ def in_greek(text: str) -> str:
 
 def gist(finding: Finding) -> str:
     """What a summary says. Where the computation names no slip, the derivation's note does."""
-    unexplained = finding.reason.startswith("The values differ")
+    unexplained = finding.reason.startswith(("The values differ", "The claim has no real value"))
     return f"{finding.reason} {finding.note if unexplained else ''}".strip()
 
 

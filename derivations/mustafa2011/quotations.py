@@ -7,10 +7,14 @@ import pandas as pd
 
 from burrx_sym import Evidence
 
-from . import printed
-from .models import EXAMPLE
-from .symbols import MTTF, MTTF_D, r
-from .tables import REDUCED, mean_factors, printed_table, scaled_fractiles, survival_factors
+from .tables import (
+    REDUCED,
+    mean_factors,
+    mean_factors_from_rounded,
+    printed_table,
+    scaled_fractiles,
+    survival_factors,
+)
 
 _LEVEL = 0.1
 
@@ -33,12 +37,10 @@ def mean(spare: str, *factors: str) -> Evidence:
 
 def mean_factors_from_table_1() -> Evidence:
     """Table 4 against (5.5) with the rounded MTTFs of Table 1 in place of the exact ones."""
-    means, quoted = printed_table(1).iloc[0].astype(float), {}
-    for count, (types, row) in enumerate(printed_table(4).iterrows(), start=1):
-        for spare, text in row.items():
-            values = EXAMPLE.values | {r: count, MTTF: means["original"], MTTF_D: means[spare]}
-            quoted[f"A = {types}, {spare}"] = text, printed.evaluated(printed.COMMON_FACTOR, values)
-    return _compared(quoted)
+    texts, values = printed_table(4).stack(), mean_factors_from_rounded().stack()
+    return _compared(
+        {f"A = {A}, {spare}": (x, values[A, spare]) for (A, spare), x in texts.items()}
+    )
 
 
 def _compared(quoted: Mapping[str, tuple[str, Any]]) -> Evidence:

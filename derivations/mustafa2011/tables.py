@@ -8,7 +8,9 @@ import sympy as sp
 
 from burrx_sym import Table, equivalence_table
 
+from . import printed
 from .models import EXAMPLE
+from .symbols import MTTF, MTTF_D, r
 
 DIGITS = 25
 LEVELS = tuple(k / 10 for k in range(1, 10))
@@ -54,6 +56,19 @@ def mean_factors() -> pd.DataFrame:
     return equivalence_table(REDUCED, SPARES, digits=DIGITS).T
 
 
+@cache
+def mean_factors_from_rounded() -> pd.DataFrame:
+    """(5.5) with the rounded MTTFs of Table 1 in place of the exact ones."""
+    means = printed_table(1).iloc[0].astype(float)
+
+    def factor(count: int, spare: str) -> float:
+        values = EXAMPLE.values | {r: count, MTTF: means["original"], MTTF_D: means[spare]}
+        return float(printed.evaluated(printed.COMMON_FACTOR, values))
+
+    rows = [[factor(count, spare) for spare in SPARES] for count in (1, 2, 3)]
+    return pd.DataFrame(rows, index=list(REDUCED), columns=list(SPARES))
+
+
 TABLES = [
     Table(1, "MTTF of each design", printed=lambda: printed_table(1), computed=mean_lives),
     Table(
@@ -76,7 +91,8 @@ TABLES = [
         "Mean equivalence factors",
         printed=lambda: printed_table(4),
         computed=mean_factors,
-        note="The error is slight, and the next claim traces it to the rounding of Table 1. A cold "
+        from_rounded=mean_factors_from_rounded,
+        note="Some last digits are off; the next claim traces that to Table 1's rounding. A cold "
         "spare doubles the MTTF, so its factor for all three types is exactly one half.",
     ),
 ]

@@ -45,6 +45,17 @@ def test_a_cell_is_judged_by_its_last_digit(printed, computed, verdict):
     assert table([printed, "1.000"], [computed, 1.0]).grid.cells[0].verdict == verdict
 
 
+def test_rounded_inputs_excuse_only_a_last_digit_that_they_explain():
+    printed, computed, carried = (
+        pd.DataFrame([row])
+        for row in (["0.421"] * 3, [0.4222, 0.4222, 0.425], [0.4211, 0.4222, 0.4211])
+    )
+    cells = (
+        Table(1, "", printed=printed, computed=computed, from_rounded=carried).judge().grid.cells
+    )
+    assert [cell.verdict for cell in cells] == ["agrees", "refuted", "refuted"]
+
+
 def test_a_count_must_be_exact():
     finding = table(["17", "30"], [17, 31])
     assert (finding.verdict, finding.reason) == ("refuted", "1 of 2 cells is wrong.")

@@ -27,7 +27,7 @@ HARD = [
 @pytest.mark.parametrize("expr", HARD, ids=str)
 def test_values_are_right_where_plain_evaluation_cancels(expr):
     points = np.array([2.0**-70, 2.0**-20, 0.25, 3, 14])
-    expected = [expr.subs(x, sp.Float(p, 1200)) for p in points]
+    expected = [expr.subs(x, sp.Float(p, 1200)).evalf(1200) for p in points]
     doubles = in_floats(lambda a: a.to_float(formula_of(expr)({x: a.of(points)}, a)[0]))
     assert doubles == pytest.approx([float(e) for e in expected], rel=1e-12, abs=0)
     arithmetic = precise(150)

@@ -20,7 +20,7 @@ EQUATIONS = [
     for k in range(1, count + 1)
 ]
 DEFINITIONS = {"eq-1.1", "eq-4.1", "eq-5.1", "eq-5.3"}
-REFUTED = {"eq-3.6", "eq-3.8-limit", "eq-4.4", "eq-4.5", "table-3", "table-4", "factors-exist"}
+REFUTED = {"eq-3.6", "eq-3.8-limit", "eq-4.4", "eq-4.5", "table-3", "factors-exist"}
 
 
 @pytest.fixture(scope="module")
@@ -153,7 +153,8 @@ def test_some_last_digits_of_table_3_are_cut(paper):
 
 
 def test_table_4_carries_the_rounding_of_table_1(paper):
-    assert cells(paper["table-4"], "refuted") == [(("{1,2}",), ("cold",), "0.429021")]
+    carried = [x for x in paper["table-4"].grid.cells if "rounded inputs" in x.remark]
+    assert [(x.printed, x.shown) for x in carried] == [("0.429021", "0.429022")]
     share = 0.4 / 0.09 + 0.35 / 0.07
     computed = paper["table-4-rounding"].evidence.loc["A = {1,2}, cold", "computed"]
     assert float(computed) == pytest.approx(share / (25.1389 - 12.5694 + share), abs=1e-8)
