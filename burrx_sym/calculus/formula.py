@@ -105,7 +105,7 @@ class Formula:
     ) -> tuple[list[Values], Mask]:
         """The values in doubles, and the points at which they cannot be trusted."""
         unsure = self._unsure(point, arithmetic)
-        if unsure is None or unsure.mean() > 0.5:
+        if unsure is None or 2 * np.count_nonzero(unsure) > len(unsure):
             return self._checked(point, arithmetic, lenient)
         values = [arithmetic.spread(x, len(unsure)) for x in self.unchecked(point, arithmetic)]
         if unsure.any():

@@ -24,9 +24,20 @@ Function = Callable[..., Any]
 def _log_near_one(x: Floats, gap: Floats) -> Floats:
     """ln x, given both x and x - 1."""
     near = np.abs(gap) < 0.5
-    if near.all():
+    count = np.count_nonzero(near)
+    if count == near.size:
         return np.log1p(gap)
-    return np.where(near, np.log1p(gap), np.log(x)) if near.any() else np.log(x)
+    if not count:
+        return np.log(x)
+    # Choosing between two logarithms costs more than one logarithm and a correction for rounding.
+    used = near.astype(float)
+    correction = gap * used
+    rounded = correction + 1
+    correction -= rounded - 1
+    correction /= rounded
+    rounded *= used
+    rounded += x * np.subtract(1, used, out=used)
+    return np.add(np.log(rounded, out=rounded), correction, out=rounded)
 
 
 def _beta_tail(a: Floats, b: Floats, x: Floats, rest: Floats) -> Floats:

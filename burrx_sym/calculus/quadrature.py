@@ -8,6 +8,7 @@ callers cut their panels at the features they know of.
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -117,6 +118,17 @@ def _first_terms(
         terms, first = list(map(side_by_side, more, terms)), first - 2
 
 
+def _three_levels(
+    integrand: Integrand, panels: Panels, first: int, last: int, arithmetic: Arithmetic
+) -> list[list[Values]]:
+    """The terms of levels 1 to 3 from one call, since with few panels it is calls that cost."""
+    levels = [_nodes(arithmetic, level, first, last) for level in (1, 2, 3)]
+    node, weight = map(arithmetic.join, zip(*levels, strict=True))
+    terms = _terms(integrand, panels, (node, weight), arithmetic)
+    edges = np.cumsum([0, *(len(node) for node, _ in levels)])
+    return [[x[:, a:b] for x in terms] for a, b in itertools.pairwise(edges)]
+
+
 def integrate(
     integrand: Integrand,
     panels: Panels,
@@ -137,8 +149,11 @@ def integrate(
         terms, first, last = _first_terms(integrand, panels, arithmetic)
         sums = [x.sum(axis=1) * _FIRST_STEP for x in terms]
         totals = totals or [arithmetic.full(count, 0) for _ in sums]
+        few = len(panels.owner) <= 4 and not arithmetic.is_precise
+        ready = _three_levels(integrand, panels, first, last, arithmetic) if few else []
         for level in range(1, finest + 1):
-            terms = _terms(integrand, panels, _nodes(arithmetic, level, first, last), arithmetic)
+            nodes = _nodes(arithmetic, level, first, last)
+            terms = ready.pop(0) if ready else _terms(integrand, panels, nodes, arithmetic)
             unsettled = np.zeros(len(panels.owner), dtype=bool)
             for index, (old, new) in enumerate(zip(sums, terms, strict=True)):
                 sums[index] = old * 0.5 + new.sum(axis=1) * (_FIRST_STEP / 2**level)
@@ -157,7 +172,7 @@ def integrate(
                 totals[index], sums[index] = totals[index] + finished, part[rest]
             if not len(rest):
                 return totals
-            panels = panels.take(rest)
+            panels, ready = panels.take(rest), [[x[rest] for x in terms] for terms in ready]
         if len(panels.owner) > most_panels:
             break
         middle = (panels.lower + panels.upper) * 0.5
@@ -203,7 +218,7 @@ def _tail_ends(size: Callable[[Floats, Index], Floats], count: int, depth: float
     The search goes on for another factor of e^-700, in case a rare, long-lived part comes up.
     """
     waiting = np.arange(count)
-    near = [0, 0.125, 0.25, 0.5, 1, 2]  # One call serves the first steps.
+    near = [0, 0.125, 0.25, 0.5, 1, 2, 4]  # One call serves the first steps.
     first = size(np.repeat(near, count), np.tile(waiting, len(near))).reshape(-1, count)
     peak, ends = first[0].copy(), np.full(count, 0.125)
     previous, s = peak.copy(), 0.125

@@ -196,6 +196,13 @@ class Family(Distribution):
     def _call(self) -> tuple[str, list[tuple[str, Any]]]:
         return type(self).__name__, list(self.parameters.items())
 
+    @functools.cached_property
+    def _exponential(self) -> bool:
+        """A fractional power of t, or of a function of it, rules that out at a glance."""
+        powers = (x.exp for x in self._template[0].sf.atoms(sp.Pow) if x.has(t))
+        numbers = (exponent.xreplace(self._values) for exponent in powers)
+        return not any(x.is_Rational and x.q > 1 for x in numbers) and super()._exponential
+
     def _closed_moment(self, r: sp.Expr) -> sp.Expr | None:
         """Derived once for the family."""
         closed = moments.kernel_moment(self._template[0], r, True)

@@ -64,18 +64,22 @@ def _in_doubles(model: Lifetime, quantity: str, times: Floats) -> Floats:
         inside: Any = slice(None)
         if not (chunk.min() > 0 and chunk.max() < np.inf):
             inside = (chunk > 0) & (chunk < np.inf)
-            for time, where in ((-1, chunk < 0), (0, chunk == 0), (sp.oo, chunk == np.inf)):
+            before = 0 if quantity == "mean_residual_life" else -1
+            for time, where in ((before, chunk < 0), (0, chunk == 0), (sp.oo, chunk == np.inf)):
                 if where.any():
                     out[where] = float(limits.limit(model, quantity, sp.S(time), 53))
             if quantity == "mean_residual_life":
-                out[chunk < 0] += -chunk[chunk < 0] - 1
+                out[chunk < 0] -= chunk[chunk < 0]
         if len(chunk[inside]):
             out[inside] = as_floats(functools.partial(_values, model, quantity, chunk[inside]))
-    for kink in model._kinks:  # Here it matters that 1.9999 is the decimal and not its double.
-        results[(np.abs(times / float(kink) - 1) < 1e-3) & (times != float(kink))] = np.nan
-    for index in np.flatnonzero(np.isnan(results)):
-        results[index] = _to_bits(model, quantity, exact(times[index], "t"), 53)
-    return np.minimum(results, 1, out=results) if quantity in ("cdf", "sf") else results
+        for kink in model._kinks:  # Here it matters that 1.9999 is the decimal and not its double.
+            out[(np.abs(chunk / float(kink) - 1) < 1e-3) & (chunk != float(kink))] = np.nan
+        largest = out.max()
+        for index in np.flatnonzero(np.isnan(out)) if np.isnan(largest) else ():
+            out[index] = _to_bits(model, quantity, exact(chunk[index], "t"), 53)
+        if quantity in ("cdf", "sf") and not largest <= 1:
+            np.minimum(out, 1, out=out)
+    return results
 
 
 def _values(model: Lifetime, quantity: str, times: Values, arithmetic: Arithmetic) -> Values:

@@ -92,6 +92,10 @@ def test_limits_of_the_hazard(model, start, end):
     assert model.hazard([0, inf]) == pytest.approx([start, end], rel=1e-12, abs=0)
 
 
+def test_residual_life_before_time_zero_at_a_tiny_scale():
+    assert Exponential(scale=1e-20).mean_residual_life(-2e-20) == pytest.approx(3e-20, abs=1e-32)
+
+
 def test_symbolic_limits():
     pair = Standby(Exponential(rate=a), Exponential(rate=a))
     assert (pair.hazard(0), pair.hazard(sp.oo), pair.sf(-1)) == (0, a, 1)
