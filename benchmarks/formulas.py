@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
+import multiprocessing
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -16,29 +15,19 @@ from benchmarks.numerics import branches
 from burrx_sym import BurrX, stress_strength, t
 
 #: Seconds that `sympy.integrate` is given.
-PATIENCE = float(os.environ.get("BENCH_PATIENCE", 60))
-
-
-class _OutOfTime(BaseException):
-    pass
+PATIENCE = 60
 
 
 def _by_sympy(integrand: sp.Expr) -> str:
-    start = time.process_time()
-
-    def watch(*_: Any) -> None:
-        if time.process_time() - start > PATIENCE:
-            raise _OutOfTime
-
-    sys.settrace(watch)
-    try:
-        found = sp.integrate(integrand, (t, 0, sp.oo))
-    except _OutOfTime:
-        return f"no answer in {PATIENCE:g} s"
-    finally:
-        sys.settrace(None)
+    """In a process of its own, which can be stopped."""
+    with multiprocessing.Pool(1) as pool:
+        start = time.perf_counter()
+        try:
+            found = pool.apply_async(sp.integrate, (integrand, (t, 0, sp.oo))).get(PATIENCE)
+        except multiprocessing.TimeoutError:
+            return f"no answer in {PATIENCE} s"
     outcome = "no answer" if found.has(sp.Integral) else "NaN" if found.has(sp.nan) else "an answer"
-    return f"{outcome} after {duration(time.process_time() - start)}"
+    return f"{outcome} after {duration(time.perf_counter() - start)}"
 
 
 def derivations() -> Iterator[Row]:

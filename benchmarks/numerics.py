@@ -48,7 +48,7 @@ def single_unit() -> Iterator[Row]:
         ("sf", "sf", (ours.sf, theirs.sf), tails, 2),
         ("hazard", "pdf/sf", (ours.hazard, their_hazard), hazards, 3),
     ):
-        times = seconds(*(lambda _, f=f: f(POINTS) for f in pair))  # type: ignore[misc]
+        times = seconds(*(lambda _, f=f: f(POINTS) for f in pair))
         first, second = (correct_digits(f(TAILS), truth) for f in pair)
         work = f"Burr X `{name}`, 10⁶ points"
         yield race(work, f"SciPy `exponweib`, `{beside}`", times, speed, (first, second), 13)

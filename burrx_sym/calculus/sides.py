@@ -50,7 +50,7 @@ class Sides:
         self.rounded: dict[sp.Symbol, sp.Rational] = {}
         sides = [self._exact(derived, "derived"), self._exact(claim, "claim")]
         entries = {
-            x: sp.Symbol(f"{x.base}_{''.join(map(str, x.indices))}", positive=True)
+            x: sp.Symbol(_entry_name(x), positive=True)
             for side in sides
             for x in side.atoms(sp.Indexed)
             if all(index.is_Integer for index in x.indices)
@@ -59,7 +59,7 @@ class Sides:
         sides = [substitute(side, entries) for side in sides]
         by_name: dict[str, sp.Symbol] = {}
         same = {
-            symbol: by_name.setdefault(name_latex(str(symbol)), symbol)
+            symbol: by_name.setdefault(_key(symbol), symbol)
             for side in sides
             for symbol in in_order(side.free_symbols - self.rounded.keys())
         }
@@ -109,8 +109,8 @@ class Sides:
         """Whether the model, if there is one, takes the values that the point gives its symbols."""
         if self._model is None:
             return True
-        named = {name_latex(str(symbol)): x for symbol, x in self.as_given(trial).items()}
-        names = {symbol: name_latex(str(symbol)) for symbol in self._model.free_symbols}
+        named = {_key(symbol): x for symbol, x in self.as_given(trial).items()}
+        names = {symbol: _key(symbol) for symbol in self._model.free_symbols}
         values = {symbol: named[name] for symbol, name in names.items() if name in named}
         key = frozenset(values.items())
         if key not in self._refusals:
@@ -169,14 +169,23 @@ class Sides:
         return Pair(claimed, correct, slack)
 
 
+def _entry_name(entry: sp.Indexed) -> str:
+    return f"{entry.base}_{','.join(map(str, entry.indices))}"
+
+
+def _key(symbol: Any) -> str:
+    """The same for every spelling of one symbol, such as x[1], x_1 and x1."""
+    return name_latex(_entry_name(symbol) if isinstance(symbol, sp.Indexed) else str(symbol))
+
+
 def _ranges(by_name: Mapping[str, sp.Symbol], domain: Mapping[Any, Any]) -> dict[sp.Symbol, Range]:
     ranges = {symbol: natural_range(symbol) for symbol in in_order(by_name.values())}
     for key, ends in domain.items():
         pair = [exact(end, "domain") for end in ends] if np.iterable(ends) else []
         if len(pair) != 2 or not all(x.is_number for x in pair) or not pair[0] < pair[1]:
             raise InvalidInput(f"domain must map {key} to (lower, upper)")
-        if name_latex(str(key)) in by_name:
-            ranges[by_name[name_latex(str(key))]] = pair[0], pair[1]
+        if _key(key) in by_name:
+            ranges[by_name[_key(key)]] = pair[0], pair[1]
     return ranges
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, Literal, Protocol, cast, overload
+from typing import Any, Literal, Protocol, Self, cast, overload
 
 import mpmath
 import numpy as np
@@ -19,7 +19,14 @@ Number = float | str | Fraction
 Numbers = Sequence[float] | NDArray[Any]
 
 
-class Elementwise(Protocol):
+class _Method(Protocol):
+    @overload
+    def __get__(self, model: None, kind: Any, /) -> Callable[..., Any]: ...
+    @overload
+    def __get__(self, model: object, kind: Any, /) -> Self: ...
+
+
+class Elementwise(_Method, Protocol):
     @overload
     def __call__(self, x: Number, /) -> float: ...
     @overload
@@ -32,7 +39,7 @@ class Elementwise(Protocol):
     def __call__(self, *args: Any, **options: Any) -> Any: ...
 
 
-class Single(Protocol):
+class Single(_Method, Protocol):
     @overload
     def __call__(self) -> float: ...
     @overload

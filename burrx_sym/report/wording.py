@@ -34,14 +34,20 @@ def legend(verdict: Verdict, count: int) -> str:
 
 
 def in_greek(text: str) -> str:
-    """Text about symbols, with θ for theta."""
-    return re.sub("[A-Za-z]+", lambda word: _LETTERS.get(word[0], word[0]), text)
+    """Text about symbols, with θ for theta. A function such as gamma(k) keeps its name."""
+    return re.sub("[A-Za-z]+(?![A-Za-z(])", lambda word: _LETTERS.get(word[0], word[0]), text)
+
+
+def reason(finding: Finding) -> str:
+    """An equation's reason quotes formulas as Python spells them; here they read as mathematics."""
+    plain = finding.kind != "equation"
+    return finding.reason if plain else in_greek(finding.reason).replace("**", "^")
 
 
 def gist(finding: Finding) -> str:
     """What a summary says. Where the computation names no slip, the derivation's note does."""
     unexplained = finding.reason.startswith(("The values differ", "The claim has no real value"))
-    return f"{finding.reason} {finding.note if unexplained else ''}".strip()
+    return f"{reason(finding)} {finding.note if unexplained else ''}".strip()
 
 
 def faults(audit: Audit) -> list[Finding]:

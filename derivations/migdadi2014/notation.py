@@ -80,7 +80,7 @@ def _unlike(sizes: Setting) -> sp.Expr:
     rates = [{sp.Dummy(positive=True): r[a, b + 1] for b in range(size)} for a, size in _at(sizes)]
     model = Parallel(*(Series(*(Exponential(rate=x) for x in branch)) for branch in rates))
     logs = {rate: -sp.log(entry) for branch in rates for rate, entry in branch.items()}
-    return sp.expand(model.sf(1).subs(logs))
+    return sp.expand(model.sf(1, exact=True).subs(logs))
 
 
 def _layout(sizes: Setting) -> dict[Any, int]:

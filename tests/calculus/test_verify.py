@@ -156,3 +156,9 @@ def test_a_wrong_equation_is_compared_in_full_once(monkeypatch):
     integral = sp.Integral(sp.exp(-(b**3)), (b, 0, t))
     assert verify(sp.Eq(2 * integral, a), sp.Eq(integral, a)).status == "refuted"
     assert len(compared) == 1
+
+
+def test_indexed_symbols_take_a_domain_and_stay_apart():
+    r = sp.IndexedBase("r", positive=True)
+    assert verify(sp.Abs(1 - r[1, 2]), 1 - r[1, 2], domain={r[1, 2]: (0, 1)})
+    assert verify(r[1, 11], r[11, 1]).status == "refuted"
