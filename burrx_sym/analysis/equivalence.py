@@ -138,6 +138,8 @@ def problem(
         raise InvalidInput("reduced has no free symbol to solve for; try unit.reduced(rho)")
     if len(found) > 1:
         raise InvalidInput(f"reduced has the symbols {listed(found)}; name one with factor=")
+    if found[0].is_integer:
+        raise InvalidInput(f"the factor {found[0]} is a whole number; a factor must vary freely")
     if found[0] in lifetime(target, "target").free_symbols:
         raise InvalidInput(f"target must not depend on the factor {found[0]}")
     if not (isinstance(within, tuple | list) and len(within) == 2):

@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import Arithmetic, Precise, in_floats, precise, published
+from burrx_sym.calculus.bounded import THOROUGH, bounded
 from burrx_sym.calculus.exact import as_typed, bits_for, exact, substitute
 from burrx_sym.calculus.proof import is_zero
 from burrx_sym.calculus.roots import Interval, Scan, polish, scan
@@ -106,6 +107,11 @@ class Match(ABC):
                 f"{len(roots)} values of {self.factor} match the target: {values}; choose one by "
                 "giving a narrower within=",
                 roots,
+            )
+        if not roots and found.unfinished:
+            raise PrecisionError(
+                f"the designs are still drawing closer at {self.factor} = {found.nearest:.3g}, "
+                "where the search ends; give a within= that lies beyond it"
             )
         if not roots:
             raise self._failure(found, interval)
@@ -246,10 +252,21 @@ class ScalarMatch(Match):
 
     def _rough(self, factors: Floats) -> Floats:
         self._check_target()
-        gaps = np.full(len(factors), np.nan)
-        for index, factor in enumerate(factors):
+        gaps, middle = np.full(len(factors), np.nan), len(factors) // 2
+        budget = THOROUGH * (20 if holds_convolution(self.reduced) else 1)
+
+        def gap(factor: float) -> float:
             with contextlib.suppress(PrecisionError):
-                gaps[index] = in_floats(lambda a, x=factor: a.to_float(self._gap(x, a)))[0]  # type: ignore[misc]
+                return float(in_floats(lambda a: a.to_float(self._gap(factor, a)))[0])
+            return np.nan
+
+        # A shape of 1e15 can take minutes. The search on each side ends where that begins.
+        for side in (range(middle, len(factors)), range(middle - 1, -1, -1)):
+            for steps, index in enumerate(side):
+                work = functools.partial(gap, factors[index])
+                if (found := work() if steps < 10 else bounded(work, budget)) is None:
+                    break
+                gaps[index] = found
         return gaps
 
     def _fine(self, factor: Any, arithmetic: Precise) -> Any:

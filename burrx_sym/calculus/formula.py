@@ -138,7 +138,7 @@ class Formula:
         for value, error in zip(values, errors, strict=True):
             if not error.max() <= TOLERANCE:
                 size = np.abs(arithmetic.log_abs(value))
-                size[~(abs(value) > 0)] = 0
+                size[~(abs(value) > 0) | np.isnan(arithmetic.to_float(value * 0))] = 0
                 doubtful |= ~(error <= TOLERANCE * np.maximum(1, size / 300))
             doubtful |= np.isnan(arithmetic.to_float(value))
         return values, doubtful
@@ -208,7 +208,7 @@ class Formula:
         # Steps have guard bits to lose; a construct has only those that are added here.
         working = precise(arithmetic.bits + 8) if self.has_constructs else arithmetic
         allowed = 1e-13 if self.has_constructs else 1e-10
-        values = self._run(point, working, lenient, noisy=False)
+        values = self._run(point, working, lenient)
         values = values if working is arithmetic else list(map(arithmetic.of, values))
         doubtful = ~(functools.reduce(np.maximum, errors) < allowed)
         for value in values:
@@ -220,31 +220,31 @@ class Formula:
         return values
 
     def _run(
-        self, point: Point, arithmetic: Precise, lenient: bool, noisy: bool = True
+        self, point: Point, arithmetic: Precise, lenient: bool, noise: agreement.Noise | None = None
     ) -> list[Values]:
         point = {name: arithmetic.of(x) for name, x in point.items()}
         given = self._given(point, arithmetic, lenient)
-        values = None if noisy else mpfr.run(self._program, given, arithmetic)
+        values = None if noise else mpfr.run(self._program, given, arithmetic)
         if values is None:
-            functions = (
-                functools.partial(agreement.noisy, arithmetic) if noisy else arithmetic.function
-            )
-            steps = self._program.run(given, functions)
+            steps = self._program.run(given, (noise or arithmetic).function)
             values = [steps[index] for index in self._program.outputs]
         return [arithmetic.spread(x, count_of(point)) for x in values]
 
     def _by_agreement(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
         return agreement.by_agreement(
-            lambda index, working: self._run(select(point, index), working, lenient),
-            lambda i, index: self._exactly(self._outputs[i], select(point, index), arithmetic),
+            lambda index, working, noise: self._run(select(point, index), working, lenient, noise),
+            lambda i, index: self._exactly(
+                self._outputs[i], select(point, index), arithmetic, lenient
+            ),
             count_of(point),
             arithmetic,
             256 if self._has_integrals else _MOST_EXTRA_BITS,
             lenient,
         )
 
-    def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise) -> Any:
-        """The value by exact substitution, if that gives a rational or a whole power; else None."""
+    def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
+        """The value after exact substitution, which removes true zeros and makes whole powers of
+        those that were taken through logarithms. None if that cannot be done."""
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
         if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
             return None
@@ -260,15 +260,9 @@ class Formula:
             return np.nan
         if value.is_Number:
             return arithmetic.constant(value)[0]
-        # A power that was taken through logarithms may have a negative base and a whole exponent.
-        whole = any(
-            substitute(x.exp, values).is_Integer for x in expr.atoms(sp.Pow) if x.exp.free_symbols
-        )
-        return (
-            formula_of(value)({}, arithmetic, True)[0][0]
-            if whole and not value.free_symbols
-            else None
-        )
+        if value.free_symbols or not values or self.has_constructs:
+            return None
+        return formula_of(value)({}, arithmetic, lenient)[0][0]
 
 
 @functools.lru_cache(maxsize=1024)

@@ -127,8 +127,8 @@ class Scan:
     roots: list[tuple[float, float]]
     nearest: float
     residual: float
-    searched: tuple[float, float]
     at_end: int  # -1 or 1 if the nearest miss is the limit at that end of the interval, else 0
+    unfinished: bool  # whether it was still drawing nearer there
 
 
 def scan(rough: Callable[[Floats], Floats], fine: Residual, points: Floats) -> Scan:
@@ -158,9 +158,9 @@ def scan(rough: Callable[[Floats], Floats], fine: Residual, points: Floats) -> S
             "solution there can be neither confirmed nor ruled out"
         )
     flat = values.max() - values.min() < NOISE
-    return Scan(
-        roots, math.nan if flat else points[best], values[best], (points[0], points[-1]), at_end
-    )
+    gain = abs(values[-2 if at_end > 0 else 1]) - least
+    unfinished = bool(at_end and least > 1e-6 and gain > 0.02 * least)
+    return Scan(roots, math.nan if flat else points[best], values[best], at_end, unfinished)
 
 
 def _with_dips(
@@ -202,7 +202,13 @@ def _refine(
         low, high = (middle, high) if same else (low, middle)
     ends = np.abs(rough(np.array([low, high])))
     function = in_doubles if ends.min() > 1e4 * NOISE else in_mpmath
-    root = brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
+    try:
+        root = brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
+    except ValueError:
+        raise PrecisionError(
+            f"the equation cannot be evaluated between {low:.3g} and {high:.3g}, where its sign "
+            "changes; narrow the range"
+        ) from None
     step = min(1e-6 * abs(root), (high - low) / 4)
     a, b = max(low, root - step), min(high, root + step)
     return root, root * (function(b) - function(a)) / (b - a) if step else 0.0

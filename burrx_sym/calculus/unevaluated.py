@@ -7,11 +7,13 @@ at scales far from 1. In all else these are SymPy's `Sum` and `Integral`.
 from __future__ import annotations
 
 import functools
+from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.arithmetic import precise
+from burrx_sym.calculus.bounded import bounded
 from burrx_sym.calculus.exact import fresh, substitute, without_floats
 from burrx_sym.errors import PrecisionError
 
@@ -37,6 +39,11 @@ class Sum(sp.Sum):
 
 
 class Integral(sp.Integral):
+    def doit(self, **hints: Any) -> sp.Expr:
+        """As SymPy's, but it gives up rather than hang, and so does `simplify`."""
+        found = bounded(lambda: sp.Integral(*self.args).doit(**hints))
+        return self if found is None or found.has(sp.Integral) else found
+
     def _eval_evalf(self, prec: int) -> sp.Float | None:
         return confirmed_float(self, prec)
 

@@ -130,9 +130,14 @@ def _rough(model: Lifetime, odds: Floats) -> tuple[Wide, Floats]:
 def about_median(model: Lifetime) -> Wide:
     """A time in the body of the distribution. One look near its units' scale often finds one."""
     times = Wide(model._log_scale + np.linspace(-1.5, 1.5, 13)).exp()
-    odds = np.abs(_log_odds(model, times)[0])
+    odds = np.abs(_log_odds(model, times)[0]) if model._log_scale > -700 else np.full(1, np.inf)
     if odds.min() < 1.5:
         return times[odds.argmin() : odds.argmin() + 1]
+    # With a shape such as 1e-9 the median is near e^-(10^8), and the mean comes from far above it.
+    times = Wide(np.linspace(-700, 700, 71)).exp()
+    if 0 < _log_odds(model, times[:1])[0][0] < 100:
+        best = np.argmax(times.log_abs() - _log_odds(model, times)[0])
+        return times[best : best + 1]
     return model._quantiles(Wide(np.array([0.5])), Wide(np.array([0.5])))
 
 

@@ -67,6 +67,8 @@ def latex(
     R\&D, 5\% 0.667
     """
     _check(digits, width, caption, label)
+    if hasattr(anything, "stderr") and callable(getattr(anything, "table", None)):
+        anything = anything.table()  # A fit is its table of estimates.
     options = {"symbols": symbols, "where": where, "caption": caption, "label": label}
     pandas, notation = sys.modules.get("pandas"), Notation(symbols)
     key, room = rf"\label{{{label}}}" * bool(label), width or ARTICLE_WIDTH
@@ -107,8 +109,8 @@ def _mathematics(
     printable = isinstance(anything, (sp.Basic, sp.MatrixBase, Number))
     if isinstance(anything, (type, bool)) or not (printable or hasattr(anything, "_latex")):
         raise InvalidInput(
-            "latex takes a formula, a model, a number, Steps, a DataFrame, a Finding or a text; "
-            f"got {type(anything).__name__}"
+            "latex takes a formula, a model, a number, Steps, a fit, a DataFrame, a Finding or a "
+            f"text; got {type(anything).__name__}"
         )
     if where and not isinstance(anything, sp.Basic):
         raise InvalidInput("where goes with a formula, such as model.pdf(t), or with Steps")

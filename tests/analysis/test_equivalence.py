@@ -11,6 +11,7 @@ from burrx_sym import (
     Mixture,
     NoSolution,
     Parallel,
+    PrecisionError,
     Root,
     Series,
     SeveralSolutions,
@@ -75,6 +76,19 @@ def test_a_mean_factor_by_quadrature():
     assert found == pytest.approx(0.9**-2.5 - 1, rel=1e-12)
 
 
+def test_the_factor_may_be_a_shape():
+    assert mean_equivalence(BurrX(2).exponentiated(rho), BurrX(3)) == pytest.approx(1.5, rel=1e-12)
+    assert mean_equivalence(BurrX(rho), BurrX(3)) == pytest.approx(3, rel=1e-12)
+
+
+def test_a_factor_beyond_the_search_is_not_said_not_to_exist():
+    far = Exponential(rate=1e-20)
+    with pytest.raises(PrecisionError, match="within="):
+        mean_equivalence(unit.reduced(rho), far)
+    found = mean_equivalence(unit.reduced(rho), far, within=(0, 1e-15))
+    assert found == pytest.approx(1e-20, rel=1e-12, abs=0)
+
+
 def test_the_factor_may_be_a_probability_or_sit_in_a_standby():
     assert mean_equivalence(Standby(unit, unit, switch=rho), pair) == pytest.approx(0.5)
     assert survival_equivalence(Standby(unit, unit, switch=rho), Standby(unit, unit), 0.5) == 1
@@ -126,6 +140,10 @@ def test_table():
         (lambda: mean_equivalence(Exponential(rate=rho * xi), pair), "factor="),
         (lambda: mean_equivalence(unit.reduced(rho), pair, factor=xi), "factor"),
         (lambda: mean_equivalence(unit.reduced(rho), unit.reduced(rho)), "target"),
+        (
+            lambda: mean_equivalence(Series(unit, copies=sp.Symbol("n", integer=True)), pair),
+            "whole",
+        ),
         (lambda: mean_equivalence(unit.reduced(rho), pair, within=(1, 0)), "within"),
     ],
 )

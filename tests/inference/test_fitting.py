@@ -337,3 +337,11 @@ def test_pooling_stresses_is_not_silent():
 def test_bad_input_is_named(call, message):
     with pytest.raises(InvalidInput, match=message):
         call()
+
+
+def test_the_latex_of_a_fit_is_its_table_of_estimates():
+    from burrx_sym import Exponential, latex
+
+    assert "scale & 4 & 2 &" in " ".join(
+        latex(fit(Exponential, [1, 3, 5, 7]), digits=1).replace("$", "").split()
+    )

@@ -113,3 +113,24 @@ def test_a_value_beyond_even_mpmath_is_refused():
     assert model.sf(1e7) == 0
     with pytest.raises(PrecisionError):
         model.hazard(1e7, digits=20)
+
+
+@pytest.mark.parametrize(
+    ("cdf", "rate", "weight"),
+    [
+        ("tanh(t)", 2, 2),
+        ("(exp(1 - exp(-t)) - 1)/(e - 1)", 1, np.e / (np.e - 1)),
+        ("sin(pi/2*(1 - exp(-t)))", 2, np.pi**2 / 8),
+        ("log(2 - exp(-t))/log(2)", 1, 1 / np.log(4)),
+        ("4/pi*atan(1 - exp(-t))", 1, 2 / np.pi),
+    ],
+)
+def test_tails_that_cancel_entirely_in_both_density_and_reliability(cdf, rate, weight):
+    """Each reliability ends like weight·e^(-rate·t)."""
+    model, times = Lifetime.from_cdf(cdf), np.array([40, 50, 110, 200, 800])
+    assert model.hazard(times) == pytest.approx([rate] * 5, rel=1e-12)
+    assert model.logsf(times) == pytest.approx(np.log(weight) - rate * times, rel=1e-12)
+    assert model.sf(110) == pytest.approx(weight * np.exp(-rate * 110), rel=1e-12, abs=0)
+    assert model.fractile(1e-70) == pytest.approx(np.log(weight * 1e70) / rate, rel=1e-12)
+    assert abs(model.hazard(400, digits=20) - rate) < 1e-20
+    assert float(mpmath.log(model.sf(800, digits=20))) == pytest.approx(np.log(weight) - rate * 800)

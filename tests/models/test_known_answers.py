@@ -43,6 +43,13 @@ def test_mean_at_any_scale(shape, scale):
     assert BurrX(shape, scale=scale).mttf() / scale == close(1.14579678224776590)
 
 
+def test_a_tiny_shape_has_a_tiny_mean():
+    """R tends to -θ·ln(1 - e^(-t²)), whose integral is θ·ζ(3/2)·√π/2."""
+    expected = 1e-15 * float(sp.zeta(1.5) * sp.sqrt(sp.pi) / 2)
+    assert BurrX(1e-15).mttf() == close(expected)
+    assert BurrX(2).exponentiated(5e-16).mttf() == close(expected)
+
+
 def test_two_branches():
     theta = sp.Symbol("theta", positive=True)
     system = Parallel(Series(BurrX(theta), copies=2), Series(BurrX(theta), copies=3))
