@@ -243,8 +243,7 @@ class Formula:
         )
 
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
-        """The value after exact substitution, which removes true zeros and makes whole powers of
-        those that were taken through logarithms. None if that cannot be done."""
+        """The value by exact substitution, if that gives a rational or a whole power; else None."""
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
         if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
             return None
@@ -260,7 +259,9 @@ class Formula:
             return np.nan
         if value.is_Number:
             return arithmetic.constant(value)[0]
-        if value.free_symbols or not values or self.has_constructs:
+        # A power that was taken through logarithms may have a negative base and a whole exponent.
+        exponents = (x.exp for x in expr.atoms(sp.Pow) if x.exp.free_symbols)
+        if value.free_symbols or not any(substitute(x, values).is_Integer for x in exponents):
             return None
         return formula_of(value)({}, arithmetic, lenient)[0][0]
 

@@ -21,6 +21,9 @@ HARD = [
     1 - (sp.exp(-x) - 1) ** 10,
     1 + sp.erf(sp.log(x)),
     sp.besseli(0, x) - 1,
+    sp.log(2 - 2 ** (1 - x)),
+    sp.exp((2 - 2 ** (1 - x)) / x),
+    sp.cos((2 - 2 ** (1 - x)) / x),
 ]
 
 

@@ -340,8 +340,5 @@ def test_bad_input_is_named(call, message):
 
 
 def test_the_latex_of_a_fit_is_its_table_of_estimates():
-    from burrx_sym import Exponential, latex
-
-    assert "scale & 4 & 2 &" in " ".join(
-        latex(fit(Exponential, [1, 3, 5, 7]), digits=1).replace("$", "").split()
-    )
+    table = bx.latex(fit(bx.Exponential, [1, 3, 5, 7]), digits=1)
+    assert "scale & 4 & 2 &" in " ".join(table.replace("$", "").split())
