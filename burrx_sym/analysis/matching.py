@@ -88,17 +88,14 @@ class Match(ABC):
         if math.isnan(found.nearest) and abs(found.residual) < 1e-11:
             raise NoSolution(f"{self.factor} has no effect: the designs match at every value of it")
         ends = [x for x in {interval.lower, interval.upper, sp.S.Zero} if self._holds_at(x, found)]
-        roots = [
-            published(precise(bits_for(digits or 15)).constant(x)[0], bits_for(digits or 15))
-            for x in ends
-        ]
+        bits = bits_for(digits or 15)
+        roots = [published(precise(bits).constant(x)[0], bits) for x in ends]
         for root, slope in found.roots:
             if any(abs(root - x) < 1e-9 for x in ends) or self._model_at(root) is None:
                 continue
             if digits is None and abs(slope) > 0.004 * self._noise:
                 roots.append(root)
             else:
-                bits = bits_for(digits or 15)
                 roots.append(published(polish(self._fine, root, bits, slope, guard=20), bits))
         roots = sorted(map(float, roots) if digits is None else roots)
         if len(roots) > 1:
