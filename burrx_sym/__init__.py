@@ -6,4 +6,7 @@ Each is loaded when it is first used, so that the command line starts at once.
 
 import lazy_loader
 
+from burrx_sym import moved
+
+moved.install()
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import precise, published
-from burrx_sym.calculus.exact import as_typed, bits_for, power
-from burrx_sym.calculus.formula import formula_of
+from burrx_sym.calculus.algebra.exact import Scalar, Scalars, as_typed, bits_for, power
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.numerics.arithmetic import precise, published
 from burrx_sym.errors import InvalidInput
-from burrx_sym.models.calls import Argument, wants_formula
+from burrx_sym.models.arguments import Argument, Result, wants_formula
 from burrx_sym.models.parameters import positive, real
 
 #: Boltzmann's constant in eV/K. The SI fixes both it, in J/K, and the elementary charge.
@@ -40,12 +40,12 @@ def arrhenius_life(kelvins: sp.Expr, activation_energy: sp.Expr) -> sp.Expr:
     return sp.exp(activation_energy / (BOLTZMANN * kelvins))
 
 
-def eyring_life(kelvins: sp.Expr, activation_energy: sp.Expr, exponent: Any = 1) -> sp.Expr:
+def eyring_life(kelvins: sp.Expr, activation_energy: sp.Expr, exponent: Scalar = 1) -> sp.Expr:
     """T^-exponent · exp(E/kT), with E in electronvolts."""
     return inverse_power_life(kelvins, sp.S(exponent)) * arrhenius_life(kelvins, activation_energy)
 
 
-def kelvin(temperature: Any, unit: Any, name: str) -> sp.Expr:
+def kelvin(temperature: Scalar, unit: Any, name: str) -> sp.Expr:
     """A temperature given in "C", "K" or "F", in kelvins and exact."""
     spelled = str(unit).strip().lstrip("°").lower()
     for spellings, convert in _TO_KELVIN.items():
@@ -60,8 +60,8 @@ def kelvin(temperature: Any, unit: Any, name: str) -> sp.Expr:
 
 
 def inverse_power(
-    use: Any, test: Any, *, exponent: Any, digits: int | None = None, exact: bool = False
-) -> Any:
+    use: Scalars, test: Scalars, *, exponent: Scalar, digits: int | None = None, exact: bool = False
+) -> Result:
     """The acceleration factor (test/use)^exponent, for a stress such as voltage or load.
 
     >>> inverse_power(use=5, test=10, exponent=3)
@@ -75,14 +75,14 @@ def inverse_power(
 
 
 def arrhenius(
-    use: Any,
-    test: Any,
+    use: Scalars,
+    test: Scalars,
     *,
-    activation_energy: Any,
+    activation_energy: Scalars,
     unit: str,
     digits: int | None = None,
     exact: bool = False,
-) -> Any:
+) -> Result:
     """The acceleration factor exp(E/k·(1/T_use - 1/T_test)), with E in electronvolts.
 
     `unit` is that of the two temperatures: "C", "K" or "F". It has no default.
@@ -98,15 +98,15 @@ def arrhenius(
 
 
 def eyring(
-    use: Any,
-    test: Any,
+    use: Scalars,
+    test: Scalars,
     *,
-    activation_energy: Any,
+    activation_energy: Scalars,
     unit: str,
-    exponent: Any = 1,
+    exponent: Scalar = 1,
     digits: int | None = None,
     exact: bool = False,
-) -> Any:
+) -> Result:
     """The Arrhenius factor times (T_test/T_use)^exponent, with T in kelvins.
 
     >>> round(eyring(use=55, test=125, activation_energy=0.7, unit="C"), 2)
@@ -120,7 +120,7 @@ def eyring(
     return _factor(life, digits, exact, use=use, test=test, **constants)
 
 
-def _factor(life: Callable[..., sp.Expr], digits: int | None, exact: bool, **given: Any) -> Any:
+def _factor(life: Callable[..., sp.Expr], digits: int | None, exact: bool, **given: Any) -> Result:
     """`given` is the stress in use, the stress on test and the constants; any may be an array."""
     arguments = {name: Argument(value, name) for name, value in given.items()}
     columns = [

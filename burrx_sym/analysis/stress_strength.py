@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from burrx_sym.calculus.arithmetic import precise, published
-from burrx_sym.calculus.exact import bits_for
-from burrx_sym.models.calls import as_floats, wants_formula
-from burrx_sym.models.comparison import exact_outliving, outliving
+from burrx_sym.calculus.algebra.exact import bits_for
+from burrx_sym.calculus.numerics.arithmetic import precise, published
+from burrx_sym.models.arguments import Result, as_floats, wants_formula
 from burrx_sym.models.lifetime import Lifetime, lifetime
+from burrx_sym.models.stress_strength.probability import exact_outliving, outliving
 
 
 @np.errstate(all="ignore")
 def stress_strength(
     strength: Lifetime, stress: Lifetime, *, digits: int | None = None, exact: bool = False
-) -> Any:
+) -> Result:
     """P(strength > stress), for any two independent lifetimes.
 
     There is a closed form where all their units are powers of one CDF or of one reliability

@@ -9,10 +9,11 @@ import sympy as sp
 
 from burrx_sym.audit.claim import Claim, Lazy, force
 from burrx_sym.audit.findings import Finding
-from burrx_sym.calculus.equality import Verification, verify, weakest
-from burrx_sym.calculus.exact import as_typed, exact, written_out
-from burrx_sym.calculus.parsing import parse_either
+from burrx_sym.calculus.algebra.exact import Bindings, as_typed, exact, written_out
+from burrx_sym.checking.equality import verify
+from burrx_sym.checking.verification import Verification, weakest
 from burrx_sym.errors import InvalidInput
+from burrx_sym.notation.parsing import parse_either
 
 #: Values that make a general formula concrete, and the right formula for those values.
 Case = tuple[Mapping[Any, Any], Any]
@@ -124,7 +125,7 @@ class Illegible(_Formula):
         return self._finding("illegible", reason, lhs=self._lhs, derived=derived)
 
 
-def counterexample_of(outcome: Verification, given: Mapping[Any, Any]) -> dict[str, str]:
+def counterexample_of(outcome: Verification, given: Bindings) -> dict[str, str]:
     if outcome.status != "refuted":
         return {}
     values = {**given, **(outcome.counterexample or {})}
@@ -142,13 +143,13 @@ def _formula(value: Lazy[Any], name: str) -> sp.Basic | None:
     return value if value is None or isinstance(value, sp.Basic) else exact(value, name)
 
 
-def _described(given: Mapping[Any, Any]) -> str:
+def _described(given: Bindings) -> str:
     return ", ".join(
         f"{name} = {as_typed(exact(value, str(name)))}" for name, value in given.items()
     )
 
 
-def _instance(formula: Any, given: Mapping[Any, Any]) -> Any:
+def _instance(formula: Any, given: Bindings) -> Any:
     """The formula with values put in, and its finite sums and products written out."""
     if not given or not isinstance(formula, sp.Basic | tuple | list):
         return formula

@@ -11,7 +11,7 @@ import numpy as np
 from burrx_sym.audit.claim import Claim
 from burrx_sym.audit.equations import counterexample_of
 from burrx_sym.audit.findings import Finding, Verdict
-from burrx_sym.calculus.equality import Verification
+from burrx_sym.checking.verification import Verification
 from burrx_sym.errors import InvalidInput
 
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ from mpmath import libmp
 
 from burrx_sym.audit.claim import Claim, Lazy, force
 from burrx_sym.audit.findings import Cell, Finding, Grid, Verdict, worst
-from burrx_sym.calculus.exact import exact
-from burrx_sym.calculus.printed_numbers import as_decimal, last_place
+from burrx_sym.calculus.algebra.exact import exact
+from burrx_sym.checking.printed_numbers import as_decimal, last_place
 from burrx_sym.errors import InvalidInput
 
 if TYPE_CHECKING:
@@ -102,7 +102,7 @@ class Table(Claim):
         )
         return {key: z * errors[key] for key in keys}, rule
 
-    def _by_label(self, frame: Any) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Any]:
+    def _by_label(self, frame: pd.DataFrame) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Any]:
         if not hasattr(frame, "columns"):
             raise InvalidInput(f"{self.id}: printed and computed must be DataFrames")
         rows, columns = (

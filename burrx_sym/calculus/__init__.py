@@ -1,1 +1,1 @@
-"""Exact and numerical mathematics. Nothing here knows of reliability."""
+"""Mathematics that knows nothing of reliability: integration over evaluation over the rest."""

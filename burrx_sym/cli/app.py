@@ -8,10 +8,10 @@ import typer
 
 from burrx_sym.cli.check import check
 from burrx_sym.cli.derive import derive
-from burrx_sym.cli.fit import fit
+from burrx_sym.cli.fit.command import fit
 from burrx_sym.cli.new import new
 from burrx_sym.cli.notebooks import notebooks
-from burrx_sym.cli.plan import plan
+from burrx_sym.cli.plan.command import plan
 from burrx_sym.cli.reproduce import reproduce
 from burrx_sym.cli.streams import spell_what_streams_lack
 from burrx_sym.cli.verify import verify

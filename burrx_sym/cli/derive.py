@@ -39,18 +39,18 @@ def derive(
     if latex and json:
         raise InvalidInput("--latex and --json cannot be used together; --out writes both")
 
-    from burrx_sym.inference import sheet as sheets
-    from burrx_sym.report import sheet_text
     from burrx_sym.report.folder import check_folder
+    from burrx_sym.report.sheet import text
+    from burrx_sym.sheet import derivation as sheets
 
     if out is not None:
         check_folder(out)
     sheet = sheets.derive(options.stated_model(*given[0], variable, values, real))
     if latex or json:
-        print((sheet_text.latex_body if latex else sheet_text.sheet_json)(sheet), end="")
+        print((text.latex_body if latex else text.sheet_json)(sheet), end="")
     else:
-        print(sheet_text.sheet_text(sheet))
+        print(text.sheet_text(sheet))
     if out is not None:
-        from burrx_sym.report.sheet_files import write_sheet
+        from burrx_sym.report.sheet.files import write_sheet
 
         typer.echo(f"report: {write_sheet(sheet, out)}", err=True)

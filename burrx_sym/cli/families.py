@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import importlib
+import pkgutil
 import re
 from typing import TYPE_CHECKING
 
@@ -23,11 +25,13 @@ _OTHER_NAMES = {
 
 def families() -> dict[str, type[Family]]:
     """Every named family, by its name in lower case."""
-    from burrx_sym.models import families as module
+    from burrx_sym.models import families as folder
     from burrx_sym.models.distribution import Family
 
-    found = (x for x in Family.__subclasses__() if x.__module__ == module.__name__)
-    return {family.__name__.lower(): family for family in found}
+    for module in pkgutil.iter_modules(folder.__path__, f"{folder.__name__}."):
+        importlib.import_module(module.name)
+    found = (x for x in Family.__subclasses__() if x.__module__.startswith(folder.__name__))
+    return {x.__name__.lower(): x for x in sorted(found, key=lambda x: x.__name__)}
 
 
 def family_named(name: str) -> type[Family]:

@@ -9,7 +9,7 @@ import typer
 from burrx_sym.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from burrx_sym.inference.stated import Stated
+    from burrx_sym.sheet.stated_model import Stated
 
 SOURCES = ("cdf", "sf", "pdf", "hazard", "family")
 
@@ -37,10 +37,6 @@ Real = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def assignment(text: str, option: str) -> tuple[str, str]:
     name, _, value = text.partition("=")
     if not (name.strip() and value.strip()):
@@ -52,7 +48,7 @@ def stated_model(
     source: str, text: str, variable: str | None, values: Texts, real: Texts
 ) -> Stated:
     from burrx_sym.cli.families import family_named
-    from burrx_sym.inference.stated import from_family, from_text
+    from burrx_sym.sheet.stated_model import from_family, from_text
 
     pairs = [assignment(item, "--set") for item in values or ()]
     if len(dict(pairs)) < len(pairs):

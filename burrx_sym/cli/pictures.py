@@ -15,7 +15,7 @@ def check_picture(path: Path) -> None:
 
 def save_picture(path: Path, draw: Callable[[Any], Any]) -> None:
     """Write what `draw` puts on the axes that it is given."""
-    from burrx_sym.report.figures import figure_files
+    from burrx_sym.report.plots.figures import figure_files
 
     (picture,) = figure_files(draw, path.suffix[1:].lower()).values()
     try:

@@ -6,6 +6,7 @@ import typer
 
 from burrx_sym.cli import model_options as options
 from burrx_sym.cli.model_options import Texts, formula
+from burrx_sym.cli.options import flag
 from burrx_sym.errors import InvalidInput
 
 _SETTINGS = ("variable", "values", "real", "json")
@@ -53,8 +54,8 @@ def verify(
     if not claims:
         raise InvalidInput("give a claim after the model, such as --pdf or --mttf")
 
-    from burrx_sym.inference.claims import check_claim, check_likelihood
-    from burrx_sym.report.verdicts import verdicts_json, verdicts_text
+    from burrx_sym.report.sheet.verdicts import verdicts_json, verdicts_text
+    from burrx_sym.sheet.claims import check_claim, check_likelihood
 
     stated = options.stated_model(*models[0], variable, values, real)
     outcomes = []
@@ -66,7 +67,7 @@ def verify(
             else:
                 outcome = check_claim(stated, key, claim)
         except InvalidInput as error:
-            raise InvalidInput(f"{options.flag(key)}: {error}") from None
+            raise InvalidInput(f"{flag(key)}: {error}") from None
         outcomes.append((key if name is None else f"{key}_{name}", outcome))
     print((verdicts_json if json else verdicts_text)(stated, outcomes))
     raise typer.Exit(0 if all(outcome for _, outcome in outcomes) else 1)

@@ -1,1 +1,1 @@
-"""Life data, likelihoods, estimators and simulation studies."""
+"""What data say about a lifetime: likelihoods, fits and studies of estimators."""

@@ -1,1 +1,1 @@
-"""Lifetimes: families, mixtures, systems and standby arrangements."""
+"""`Lifetime`, what all its kinds share, and a folder for each group of kinds."""

@@ -6,9 +6,10 @@ import contextlib
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from sympy.printing.printer import Printer
 
-from burrx_sym.calculus.bounded import size
-from burrx_sym.calculus.exact import as_typed
+from burrx_sym.calculus.algebra.bounded import size
+from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.errors import NoSolution
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ def _text(value: Any) -> str:
     return as_typed(value) if isinstance(value, sp.Expr) else repr(value)
 
 
-def as_latex(model: Lifetime, printer: Any) -> str:
+def as_latex(model: Lifetime, printer: Printer) -> str:
     name, arguments = model._call()
     texts = [
         (rf"\text{{{key.replace('_', ' ')}}} = " if key else "") + typeset(value, printer)
@@ -37,7 +38,7 @@ def as_latex(model: Lifetime, printer: Any) -> str:
     return rf"\operatorname{{{name}}}\left(" + r",\ ".join(texts) + r"\right)"
 
 
-def typeset(value: Any, printer: Any) -> str:
+def typeset(value: Any, printer: Printer) -> str:
     if isinstance(value, list):
         return r"\left[" + r",\ ".join(typeset(item, printer) for item in value) + r"\right]"
     decimal = isinstance(value, sp.Rational) and "." in as_typed(value)
@@ -46,7 +47,7 @@ def typeset(value: Any, printer: Any) -> str:
 
 def in_notebook(model: Lifetime) -> str:
     """The call, and under it the reliability if that is short."""
-    from burrx_sym.calculus.printing import formula_latex
+    from burrx_sym.notation.printing.latex import formula_latex
 
     lines = [formula_latex(model)]
     with contextlib.suppress(NoSolution):  # Its formula may be too large to be derived.

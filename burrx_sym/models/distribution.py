@@ -9,17 +9,17 @@ from typing import Any, ClassVar
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values, in_floats
-from burrx_sym.calculus.cases import breakpoints
-from burrx_sym.calculus.exact import in_order, substitute
-from burrx_sym.calculus.formula import Formula, formula_of
-from burrx_sym.calculus.implicit import peeled
-from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table
-from burrx_sym.calculus.wide import Wide
-from burrx_sym.models import limits, moments, times
+from burrx_sym.calculus.algebra.exact import in_order, substitute
+from burrx_sym.calculus.algebra.piecewise import breakpoints
+from burrx_sym.calculus.algebra.solving import peeled
+from burrx_sym.calculus.evaluation.formula import Formula, formula_of
+from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values, in_floats
+from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
+from burrx_sym.calculus.numerics.wide_floats import Wide
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive, real, t
+from burrx_sym.models.quantities import limits, moments, time_functions
 from burrx_sym.models.state import At, State
 
 _PROBABILITY = sp.Dummy("p", positive=True)
@@ -91,7 +91,7 @@ class Distribution(Lifetime):
         if at.arithmetic.is_precise:
             return formula({t: at.times}, at.arithmetic)[0]
         (values,), doubtful = formula.attempt({t: at.times}, at.arithmetic, False)
-        return times.redone(self, "hazard", at, values, doubtful)
+        return time_functions.redone(self, "hazard", at, values, doubtful)
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         closed = self._closed_moment(r)

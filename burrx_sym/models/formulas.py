@@ -7,9 +7,10 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra import complement, derivative, logarithm, merged
-from burrx_sym.calculus.bounded import shortest, size
-from burrx_sym.calculus.terms import Terms, is_exponential, terms_of, written
+from burrx_sym.calculus.algebra.bounded import shortest, size
+from burrx_sym.calculus.algebra.derivatives import complement, derivative, merged
+from burrx_sym.calculus.algebra.terms import Terms, is_exponential, terms_of, written
+from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.models.parameters import t
 
 

@@ -9,17 +9,28 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.printing.printer import Printer
 
-from burrx_sym.calculus.arithmetic import Arithmetic, Values
-from burrx_sym.calculus.exact import exact, in_order, substitute, without_labels
-from burrx_sym.calculus.latex_names import name_latex
-from burrx_sym.calculus.wide import Floats, Wide
+from burrx_sym.calculus.algebra.exact import (
+    Bindings,
+    Scalar,
+    Scalars,
+    exact,
+    in_order,
+    substitute,
+    without_labels,
+)
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import InvalidInput
-from burrx_sym.models import calls, display, moments, quantiles, times
+from burrx_sym.models import arguments, display
+from burrx_sym.models.arguments import Result, Seed
 from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.overloads import elementwise, single
 from burrx_sym.models.parameters import t as time
-from burrx_sym.models.signatures import elementwise, single
+from burrx_sym.models.quantities import moments, quantiles, time_functions
 from burrx_sym.models.state import At, State
+from burrx_sym.notation.printing.latex_names import name_latex
 
 Digits = int | None
 
@@ -67,99 +78,103 @@ class Lifetime(ABC):
         return _custom("hazard", expr, t)
 
     @elementwise
-    def cdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def cdf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """F(t), the probability of failure by time `t`."""
-        return times.evaluate(self, "cdf", t, digits, exact)
+        return time_functions.evaluate(self, "cdf", t, digits, exact)
 
     @elementwise
-    def sf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def sf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """R(t), the reliability: the probability of surviving time `t`."""
-        return times.evaluate(self, "sf", t, digits, exact)
+        return time_functions.evaluate(self, "sf", t, digits, exact)
 
     @elementwise
-    def pdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def pdf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """f(t), the density."""
-        return times.evaluate(self, "pdf", t, digits, exact)
+        return time_functions.evaluate(self, "pdf", t, digits, exact)
 
     @elementwise
-    def hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def hazard(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """h(t) = f(t)/R(t), the failure rate."""
-        return times.evaluate(self, "hazard", t, digits, exact)
+        return time_functions.evaluate(self, "hazard", t, digits, exact)
 
     @elementwise
-    def cumulative_hazard(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def cumulative_hazard(
+        self, t: Scalars, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
         """H(t) = -ln R(t)."""
-        return times.evaluate(self, "cumulative_hazard", t, digits, exact)
+        return time_functions.evaluate(self, "cumulative_hazard", t, digits, exact)
 
     @elementwise
-    def logsf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def logsf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """ln R(t), also where R(t) is too small for a float."""
-        return times.evaluate(self, "logsf", t, digits, exact)
+        return time_functions.evaluate(self, "logsf", t, digits, exact)
 
     @elementwise
-    def logpdf(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def logpdf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """ln f(t), also where f(t) is too small for a float."""
-        return times.evaluate(self, "logpdf", t, digits, exact)
+        return time_functions.evaluate(self, "logpdf", t, digits, exact)
 
     @elementwise
-    def mean_residual_life(self, t: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def mean_residual_life(
+        self, t: Scalars, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
         """The mean life left to a unit that has survived time `t`."""
-        return times.evaluate(self, "mean_residual_life", t, digits, exact)
+        return time_functions.evaluate(self, "mean_residual_life", t, digits, exact)
 
     @elementwise
-    def quantile(self, p: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def quantile(self, p: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """The time by which a fraction `p` has failed."""
         return quantiles.evaluate(self, "p", p, digits, exact)
 
     @elementwise
-    def fractile(self, level: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def fractile(self, level: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """The time at which the reliability falls to `level`."""
         return quantiles.evaluate(self, "level", level, digits, exact)
 
     @single
-    def mttf(self, *, digits: Digits = None, exact: bool = False) -> Any:
+    def mttf(self, *, digits: Digits = None, exact: bool = False) -> Result:
         """The mean time to failure, which may be infinite."""
         return moments.moment(self, 1, digits, exact)
 
     @elementwise
-    def moment(self, r: Any, *, digits: Digits = None, exact: bool = False) -> Any:
+    def moment(self, r: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
         """E[T^r], for any r ≥ 0."""
         return moments.moment(self, r, digits, exact)
 
     @single
-    def variance(self, *, digits: Digits = None, exact: bool = False) -> Any:
+    def variance(self, *, digits: Digits = None, exact: bool = False) -> Result:
         """The variance of the time to failure, which may be infinite."""
         return moments.variance(self, digits, exact)
 
-    def rvs(self, size: int | Sequence[int] | None = None, seed: Any = None) -> Any:
+    def rvs(self, size: int | Sequence[int] | None = None, seed: Seed = None) -> Any:
         """Simulated lives. `seed` is a whole number or a NumPy generator."""
-        return calls.simulated(self, size, seed)
+        return arguments.simulated(self, size, seed)
 
     def to_scipy(self) -> Any:
         """This lifetime as a frozen `scipy.stats` distribution, for code that expects one."""
-        from burrx_sym.models.frozen import frozen
+        from burrx_sym.models.scipy_distribution import frozen
 
         return frozen(self)
 
-    def exponentiated(self, rho: Any) -> Lifetime:
+    def exponentiated(self, rho: Scalar) -> Lifetime:
         """The lifetime with CDF F^rho. For a Burr X this multiplies the shape by `rho`."""
         from burrx_sym.models.transforms import Exponentiated
 
         return Exponentiated(self, rho)
 
-    def reduced(self, rho: Any) -> Lifetime:
+    def reduced(self, rho: Scalar) -> Lifetime:
         """The lifetime whose hazard is `rho` times this one's."""
         from burrx_sym.models.transforms import Reduced
 
         return Reduced(self, rho)
 
-    def accelerated(self, factor: Any) -> Lifetime:
+    def accelerated(self, factor: Scalar) -> Lifetime:
         """The lifetime that is this one divided by `factor`."""
         from burrx_sym.models.transforms import Accelerated
 
         return Accelerated(self, factor)
 
-    def subs(self, values: Mapping[Any, Any]) -> Lifetime:
+    def subs(self, values: Bindings) -> Lifetime:
         """This lifetime with symbols filled in. A key is a symbol or its name."""
         if not isinstance(values, Mapping):
             raise InvalidInput(f"values must be a dict from symbols to values; got {values!r:.60}")
@@ -219,7 +234,7 @@ class Lifetime(ABC):
         return getattr(at.state(self), quantity)
 
     def _hazard(self, at: At) -> Values:
-        return times.hazard_from_state(self, at)
+        return time_functions.hazard_from_state(self, at)
 
     def _quantiles(self, p: Wide, q: Wide) -> Wide:
         """The times at which the CDF is `p`; `q` is 1 - p."""
@@ -291,7 +306,7 @@ class Lifetime(ABC):
     def __repr__(self) -> str:
         return display.as_call(self)
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         return display.as_latex(self, printer)
 
     def _repr_latex_(self) -> str:
@@ -299,7 +314,7 @@ class Lifetime(ABC):
 
 
 def _custom(quantity: str, expr: Any, variable: Any) -> Lifetime:
-    from burrx_sym.models.custom import from_formula
+    from burrx_sym.models.families.custom import from_formula
 
     return from_formula(quantity, expr, variable)
 
@@ -320,7 +335,6 @@ def symbols_named(key: Any, symbols: frozenset[sp.Symbol], argument: str) -> lis
         return [key]
     found = [symbol for symbol in symbols if name_latex(str(symbol)) == name_latex(str(key))]
     if not found:
-        raise InvalidInput(
-            f"{argument}: the model has no symbol {key}; it has {calls.listed(symbols) or 'none'}"
-        )
+        own = arguments.listed(symbols) or "none"
+        raise InvalidInput(f"{argument}: the model has no symbol {key}; it has {own}")
     return found

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import Arithmetic, Values
-from burrx_sym.calculus.exact import as_typed
-from burrx_sym.calculus.formula import formula_of
-from burrx_sym.calculus.wide import Floats
+from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime, lifetime
-from burrx_sym.models.moments import exact_moment, moment_in
 from burrx_sym.models.parameters import probability
+from burrx_sym.models.quantities.moments import exact_moment, moment_in
 from burrx_sym.models.state import At, State
 
 

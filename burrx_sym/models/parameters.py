@@ -6,15 +6,15 @@ from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.exact import as_typed, exact
-from burrx_sym.calculus.implicit import Root
+from burrx_sym.calculus.algebra.exact import Scalar, as_typed, exact
+from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.errors import InvalidInput
 
 #: The time symbol.
 t = sp.Symbol("t", positive=True)
 
 
-def real(value: Any, name: str) -> sp.Expr:
+def real(value: Scalar, name: str) -> sp.Expr:
     number = exact(value, name)
     if number.has(sp.oo, -sp.oo) and not number.has(sp.Integral, sp.Sum, sp.Piecewise, Root):
         raise InvalidInput(f"{name} must be finite; got {number}")
@@ -23,28 +23,28 @@ def real(value: Any, name: str) -> sp.Expr:
     return number
 
 
-def positive(value: Any, name: str) -> sp.Expr:
+def positive(value: Scalar, name: str) -> sp.Expr:
     number = real(value, name)
     if number.is_positive is False:
         raise InvalidInput(f"{name} must be positive; got {as_typed(number)}")
     return number
 
 
-def probability(value: Any, name: str) -> sp.Expr:
+def probability(value: Scalar, name: str) -> sp.Expr:
     number = real(value, name)
     if number.is_negative or (number - 1).is_positive:
         raise InvalidInput(f"{name} must be a probability, from 0 to 1; got {as_typed(number)}")
     return number
 
 
-def level_of(value: Any, name: str) -> sp.Expr:
+def level_of(value: Scalar, name: str) -> sp.Expr:
     number = exact(value, name)
     if number.is_positive is False or (1 - number).is_positive is False:
         raise InvalidInput(f"{name} must be strictly between 0 and 1; got {as_typed(number)}")
     return number
 
 
-def whole(value: Any, name: str) -> sp.Expr:
+def whole(value: Scalar, name: str) -> sp.Expr:
     number = real(value, name)
     if number.is_positive is False or number.is_integer is False:
         raise InvalidInput(f"{name} must be a whole number, 1 or more; got {as_typed(number)}")
@@ -57,3 +57,8 @@ def one_of(**choices: Any) -> dict[str, Any]:
     if len(given) > 1:
         raise InvalidInput(f"{' and '.join(given)} set the same thing; give only one of them")
     return given or {next(iter(choices)): 1}
+
+
+def scaled_time(scale: sp.Expr | None = None, rate: sp.Expr | None = None) -> sp.Expr:
+    """The time in units of a scale, given as itself or as a rate."""
+    return t / scale if rate is None else rate * t

@@ -9,15 +9,23 @@ from __future__ import annotations
 import functools
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.arithmetic import Arithmetic, Mask, Values, in_floats, precise
-from burrx_sym.calculus.exact import exact, in_order
-from burrx_sym.calculus.formula import Point, count_of, formula_of, select
-from burrx_sym.calculus.interpolation import WORTH_A_TABLE, Table, table_arithmetic
+from burrx_sym.calculus.algebra.exact import exact, in_order
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.points import Point, count_of, select
+from burrx_sym.calculus.numerics.arithmetic import (
+    Arithmetic,
+    Mask,
+    Selection,
+    Values,
+    in_floats,
+    precise,
+)
+from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table, table_arithmetic
 
 if TYPE_CHECKING:
     from burrx_sym.models.lifetime import Lifetime
@@ -39,7 +47,7 @@ class State(NamedTuple):
     def parts(self) -> list[Values]:
         return [part for part in self if part is not None]
 
-    def take(self, index: Any) -> State:
+    def take(self, index: Selection) -> State:
         return State(*(part[index] for part in self.parts))
 
 
@@ -110,7 +118,7 @@ class At:
             return self.arithmetic.constant(parameter)
         return formula_of(parameter)(self.values, self.arithmetic)[0]
 
-    def take(self, index: Any) -> At:
+    def take(self, index: Selection) -> At:
         return replace(self, times=self.times[index], values=select(self.values, index))
 
     def converted(self, arithmetic: Arithmetic) -> At:

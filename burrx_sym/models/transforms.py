@@ -11,22 +11,23 @@ from typing import Any, ClassVar
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra import merged, raised
-from burrx_sym.calculus.arithmetic import Arithmetic, Values
-from burrx_sym.calculus.exact import power, substitute
-from burrx_sym.calculus.formula import formula_of
-from burrx_sym.calculus.wide import Floats
+from burrx_sym.calculus.algebra.derivatives import merged
+from burrx_sym.calculus.algebra.exact import Scalar, power, substitute
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.powers import raised
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
-from burrx_sym.models.moments import exact_moment, moment_in
 from burrx_sym.models.parameters import positive, t
+from burrx_sym.models.quantities.moments import exact_moment, moment_in
 from burrx_sym.models.state import At, State, powered
 
 
 class _Transform(Lifetime):
     _argument: ClassVar[str] = "rho"
 
-    def __init__(self, unit: Lifetime, factor: Any) -> None:
+    def __init__(self, unit: Lifetime, factor: Scalar) -> None:
         self._define([unit], [positive(factor, self._argument)])
 
     @property

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from itertools import groupby
 
-from burrx_sym.calculus.latex_names import GREEK, script_of
+from burrx_sym.notation.printing.latex_names import GREEK, script_of
 
 
 def _table(characters: str, commands: str, form: str) -> dict[str, str]:

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import sympy as sp
 
 from burrx_sym.audit.findings import Finding
-from burrx_sym.calculus.line_breaking import break_lines, formula_width
-from burrx_sym.calculus.printing import formula_latex
+from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
+from burrx_sym.notation.printing.text import formula_text
 from burrx_sym.report.wording import AS_PRINTED
 
 
@@ -46,20 +47,6 @@ class Form:
 
     def lines(self, width: float) -> list[str]:
         return [line for equation in self.equations for line in break_lines(equation, width)]
-
-
-class _TextPrinter(sp.StrPrinter):
-    def _print_Dummy(self, symbol: sp.Dummy) -> str:
-        return f"{symbol.name}_"
-
-    def _print_Relational(self, relation: sp.Rel) -> str:
-        sign = "=" if relation.rel_op == "==" else relation.rel_op
-        return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
-
-
-def formula_text(formula: sp.Basic) -> str:
-    """A formula in SymPy's notation, with `=` for an equation."""
-    return str(_TextPrinter({"full_prec": False}).doprint(formula))
 
 
 def forms(finding: Finding) -> list[Form]:

@@ -8,9 +8,9 @@ from typing import Any
 import sympy as sp
 
 from burrx_sym.audit.findings import Audit, Finding, Grid
-from burrx_sym.calculus.printing import formula_latex
-from burrx_sym.report.csv_tables import frame_text
-from burrx_sym.report.formulas import formula_text
+from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.text import formula_text
+from burrx_sym.report.tables.csv_files import frame_text
 
 FORMAT = 1
 

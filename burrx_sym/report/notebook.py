@@ -15,10 +15,10 @@ from typing import Any
 
 from burrx_sym.audit.findings import Audit, Finding
 from burrx_sym.errors import InvalidInput
-from burrx_sym.report.figures import figure_files
 from burrx_sym.report.formulas import aligned, forms
-from burrx_sym.report.layout import frame_table, grid_table
 from burrx_sym.report.plain_text import audit_text, counterexample_text, finding_text, table_text
+from burrx_sym.report.plots.figures import figure_files
+from burrx_sym.report.tables.layout import frame_table, grid_table
 from burrx_sym.report.templating import render
 from burrx_sym.report.wording import faults, heading, paragraphs, tally
 

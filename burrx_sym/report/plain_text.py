@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from burrx_sym.audit.findings import Audit, Finding
 from burrx_sym.report.formulas import forms
-from burrx_sym.report.layout import Entry, Table
+from burrx_sym.report.tables.layout import Entry, Table
 from burrx_sym.report.wording import MARKS, counterexample, faults, heading, paragraphs, tally
 
 

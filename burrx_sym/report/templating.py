@@ -7,9 +7,10 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from burrx_sym.audit.findings import Audit, Finding
-from burrx_sym.report import layout, wording
+from burrx_sym.report import wording
 from burrx_sym.report.escaping import text_latex
 from burrx_sym.report.formulas import forms
+from burrx_sym.report.tables import layout
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -12,21 +12,21 @@ from typing import Any
 import sympy as sp
 
 from burrx_sym.audit.findings import Finding
-from burrx_sym.calculus.line_breaking import break_lines
-from burrx_sym.calculus.printing import decimal_latex
 from burrx_sym.errors import InvalidInput
+from burrx_sym.notation.printing.latex import decimal_latex
+from burrx_sym.notation.printing.line_breaking import break_lines
 from burrx_sym.report.escaping import text_latex
 from burrx_sym.report.formulas import aligned
-from burrx_sym.report.latex_equations import ARTICLE_WIDTH
-from burrx_sym.report.latex_report import finding_latex
-from burrx_sym.report.latex_steps import Derivation
-from burrx_sym.report.latex_tables import table_latex
-from burrx_sym.report.layout import frame_table
-from burrx_sym.report.named_parts import with_named_parts
-from burrx_sym.report.notation import Notation
 from burrx_sym.report.notebook import table_html
-from burrx_sym.report.steps import Steps
-from burrx_sym.report.values import is_number, value_text
+from burrx_sym.report.steps.named_parts import with_named_parts
+from burrx_sym.report.steps.renaming import Notation
+from burrx_sym.report.steps.steps import Steps
+from burrx_sym.report.steps.typesetting import Derivation
+from burrx_sym.report.tables.layout import frame_table
+from burrx_sym.report.tables.values import is_number, value_text
+from burrx_sym.report.tex.document import finding_latex
+from burrx_sym.report.tex.equations import ARTICLE_WIDTH
+from burrx_sym.report.tex.tables import table_latex
 
 _LEAST_WIDTH = 10
 _KEY = re.compile(r"[A-Za-z0-9:._/+-]+")
@@ -88,7 +88,7 @@ def latex(
         result.display = {"text/html": table_html(table=table, caption=caption or "")}
     elif isinstance(anything, Steps):
         _only(options, "Steps", "symbols", "where", "label")
-        derivation = Derivation(anything, notation, where, room)
+        derivation = Derivation(anything._shown, notation, where, room)
         result = Typeset(derivation.latex(key))
         result.display = {"text/markdown": derivation.markdown()}
     else:

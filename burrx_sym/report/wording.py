@@ -3,7 +3,7 @@
 import re
 
 from burrx_sym.audit.findings import Audit, Finding, Verdict
-from burrx_sym.calculus.latex_names import GREEK
+from burrx_sym.notation.printing.latex_names import GREEK
 
 AS_PRINTED = "As printed in the text we hold"
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from burrx_sym.audit.findings import Audit
 from burrx_sym.errors import InvalidInput
-from burrx_sym.report.csv_tables import csv_files
-from burrx_sym.report.figures import figure_files
 from burrx_sym.report.folder import check_folder, is_plain_name, replace_files
 from burrx_sym.report.json_report import report_json
-from burrx_sym.report.latex_report import fragments, report_latex
+from burrx_sym.report.plots.figures import figure_files
+from burrx_sym.report.tables.csv_files import csv_files
+from burrx_sym.report.tex.document import fragments, report_latex
 
 
 def write_report(audit: Audit, folder: str | os.PathLike[str]) -> Path:
@@ -39,7 +39,7 @@ def write_report(audit: Audit, folder: str | os.PathLike[str]) -> Path:
 
 
 def _files(audit: Audit) -> Iterator[tuple[str, str | bytes]]:
-    from burrx_sym.report.html_report import report_html
+    from burrx_sym.report.html.page import report_html
 
     pictures = {}
     for finding in audit.findings:

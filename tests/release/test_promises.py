@@ -9,6 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
+import burrx_sym
+from burrx_sym import moved
 from burrx_sym.cli import main
 
 HERE = Path(__file__).parent
@@ -137,3 +139,13 @@ def test_json_keeps_its_keys(release, command, tmp_path, monkeypatch, capsys):
     Path("lives.csv").write_text("\n".join(map(str, ["time", *record.LIVES])))
     main(record.COMMANDS[command])
     assert not list(missing(read(release / f"{command}.json"), json.loads(capsys.readouterr().out)))
+
+
+def test_moved_modules_lead_to_their_contents():
+    from burrx_sym.inference.fitting import fit
+    from burrx_sym.models.families import Gamma
+
+    assert (fit, Gamma) == (burrx_sym.fit, burrx_sym.Gamma)
+    for old in moved._homes():
+        with pytest.raises(AttributeError, match="has no attribute 'absent'"):
+            _ = importlib.import_module(old).absent  # It has looked in every new home.

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 
-from burrx_sym.report.mathml import mathml
+from burrx_sym.report.html.mathml import mathml
 
 
 def rows(path):

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from burrx_sym.calculus.arithmetic import Arithmetic, Values, precise
-from burrx_sym.calculus.formula import formula_of
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, precise
 from burrx_sym.models.markov.chain import Chain, Rows
 
 _WORD = 19  # Digits cost by the machine word, so nearby precisions may as well share their work.

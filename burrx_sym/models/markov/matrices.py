@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from burrx_sym.calculus.arithmetic import Index, Values
-from burrx_sym.calculus.wide import Floats, Wide
+from burrx_sym.calculus.numerics.arithmetic import Index, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 
 #: Products of two numbers above 2^-this are ordinary doubles.
 _RANGE = 500

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.exact import Scalar
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.lifetime import Lifetime, lifetime
-from burrx_sym.models.markov.base import MarkovModel, rate
-from burrx_sym.models.markov.blocks import Block
 from burrx_sym.models.markov.chain import Chain, explored, until_failure
-from burrx_sym.models.markov.layout import all_run, block_of, parts_by_name, units_in
+from burrx_sym.models.markov.from_system import all_run, block_of, parts_by_name, units_in
+from burrx_sym.models.markov.markov_model import MarkovModel, rate
+from burrx_sym.models.markov.state_space import Block
 from burrx_sym.models.parameters import whole
 
 _ADVICE = "only like parts side by side are counted together, so model subsystems separately"
@@ -38,7 +39,12 @@ class Repairable(MarkovModel):
     """
 
     def __init__(
-        self, system: Lifetime, repair: Any, *, crews: Any = None, fails_while_down: bool = True
+        self,
+        system: Lifetime,
+        repair: Any,
+        *,
+        crews: Scalar | None = None,
+        fails_while_down: bool = True,
     ) -> None:
         rates = _repair_rates(repair, lifetime(system, "system"))
         if crews is not None and not (crews := whole(crews, "crews")).is_Integer:

@@ -7,16 +7,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from burrx_sym.calculus.arithmetic import WIDE, Arithmetic, Values, in_floats
-from burrx_sym.calculus.wide import Wide
+from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values, in_floats
+from burrx_sym.calculus.numerics.wide_floats import Wide
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.markov.chain import Chain
-from burrx_sym.models.markov.decimals import (
-    digits_for,
-    from_decimals,
-    working_to,
-)
-from burrx_sym.models.markov.ladder import DOUBLE, Ladder, decimal_ladder, double_ladder
+from burrx_sym.models.markov.decimals import digits_for, from_decimals, working_to
+from burrx_sym.models.markov.matrix_exponential import DOUBLE, Ladder, decimal_ladder, double_ladder
 from burrx_sym.models.state import At, State
 
 _ENTRIES_AT_ONCE = 1 << 20

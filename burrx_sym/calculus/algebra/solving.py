@@ -1,0 +1,126 @@
+"""Solving an equation: in closed form where there is one, else as a `Solution` left implicit."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+import sympy as sp
+from sympy.printing.printer import Printer
+
+from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, size
+from burrx_sym.calculus.algebra.derivatives import derivative
+from burrx_sym.calculus.algebra.exact import power, substitute
+
+
+class Solution(sp.Expr):
+    """The algebra of a `Root`, which adds its numerical value."""
+
+    is_commutative = True
+    is_real = True
+    is_number = False  # Or SymPy would solve for it whenever it wonders about a sign.
+
+    def __new__(cls, left: Any, right: Any, variable: Any, lower: Any, upper: Any) -> Self:
+        return super().__new__(cls, *map(sp.S, (left, right, variable, lower, upper)))
+
+    @property
+    def free_symbols(self) -> set[sp.Basic]:
+        return set().union(*(arg.free_symbols for arg in self.args)) - {self.args[2]}
+
+    @property
+    def bound_symbols(self) -> list[sp.Basic]:
+        return [self.args[2]]
+
+    def _eval_is_extended_positive(self) -> bool | None:
+        return self.args[3].is_nonnegative or None
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        """By the implicit function theorem."""
+        left, right, x = self.args[:3]
+        slopes = (derivative(left - right, name) for name in (symbol, x))
+        return substitute(-next(slopes) / next(slopes), {x: self})
+
+    def _latex(self, printer: Printer) -> str:
+        left, right, variable = map(printer._print, self.args[:3])
+        return rf"\left\{{{variable} : {left} = {right}\right\}}"
+
+
+def peeled(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> sp.Expr | None:
+    """Solve expr = target by undoing one operation after another; None if that gets stuck.
+
+    Powers are undone by their positive root.
+    """
+    expr, target = _peel(expr, x, target)
+    return target if expr == x else None
+
+
+def _peel(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    while expr != x:
+        if expr.is_Add or expr.is_Mul:
+            fixed, rest = expr.as_independent(x, as_Add=expr.is_Add)
+            if rest != expr:
+                expr, target = rest, target - fixed if expr.is_Add else target / fixed
+                continue
+            merged = sp.powsimp(expr, combine="exp") if expr.is_Mul else sp.factor_terms(expr)
+            if merged.count(x) >= expr.count(x):
+                break
+            expr = merged
+        elif expr.is_Pow and not expr.exp.has(x):
+            expr, target = expr.base, power(target, 1 / expr.exp)
+        elif expr.is_Pow and not expr.base.has(x):
+            expr, target = expr.exp, sp.log(target) / sp.log(expr.base)
+        elif expr.func in _INVERSES:
+            expr, target = expr.args[0], _INVERSES[expr.func](target)
+        else:
+            break
+    return expr, target
+
+
+_INVERSES = {
+    sp.exp: sp.log,
+    sp.log: sp.exp,
+    sp.erf: sp.erfinv,
+    sp.erfc: sp.erfcinv,
+    sp.atan: sp.tan,
+    sp.tanh: sp.atanh,
+}
+
+
+def candidates(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> list[sp.Expr]:
+    """Closed forms that may solve expr = target. The caller must check them."""
+    level = sp.Dummy("level", positive=True)
+    expr, rest = _peel(expr, x, level)
+    if expr == x:
+        return [substitute(rest, {level: target})]
+    if expr.has(sp.Integral, sp.Sum, sp.Piecewise) or size(expr) > 400:
+        return []
+    found = _through_common_part(expr, x, level) or _by_sympy(expr, x, level, THOROUGH // 2)
+    return [substitute(root, {level: substitute(rest, {level: target})}) for root in found]
+
+
+def _through_common_part(expr: sp.Expr, x: sp.Symbol, level: sp.Symbol) -> list[sp.Expr]:
+    """Where x appears only inside one part u, and the equation is at most quadratic in u."""
+    u = sp.Dummy("u", positive=True)
+    parts = {part for part in sp.preorder_traversal(expr) if part.count(x) == 1}
+    for part in sorted(parts, key=lambda part: (-size(part), sp.default_sort_key(part)))[:12]:
+        inner, outer = peeled(part, x, u), expr.subs(part, u)
+        if inner is None or outer.has(x) or not outer.is_rational_function(u):
+            continue
+        top = bounded(lambda outer=outer: sp.Poly(sp.numer(sp.together(outer - level)), u), QUICK)  # type: ignore[misc]
+        if top is not None and top.degree() <= 2:
+            return [substitute(inner, {u: root}) for root in _by_sympy(top.as_expr(), u, 0, QUICK)]
+    return []
+
+
+def _by_sympy(expr: sp.Expr, x: sp.Symbol, level: Any, calls: int) -> list[sp.Expr]:
+    """Roots of cubics and worse are of no use in print, and are left out."""
+    found = bounded(lambda: sp.solve(expr - level, x, check=False, simplify=False), calls) or []
+    found += [
+        root.replace(sp.LambertW, lambda z: sp.LambertW(z, -1))
+        for root in found
+        if all(len(w.args) == 1 for w in root.atoms(sp.LambertW)) and root.has(sp.LambertW)
+    ]
+    return [
+        root
+        for root in found
+        if size(root) < 3 * size(expr) + 60 and not root.has(sp.I, sp.RootOf, x)
+    ]

@@ -1,0 +1,1 @@
+"""Numbers from formulas, each either accurate or refused."""

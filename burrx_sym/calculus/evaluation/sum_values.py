@@ -1,0 +1,75 @@
+"""The value of a sum, a product or an infinite series inside a formula."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import outermost_limits
+from burrx_sym.calculus.evaluation.points import Scope
+from burrx_sym.calculus.numerics.arithmetic import Precise, Values, precise
+from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.wide_floats import LN2
+from burrx_sym.errors import PrecisionError
+
+_MOST_TERMS = 100_000
+
+
+def sum_value(node: sp.Sum | sp.Product, scope: Scope, arithmetic: Precise) -> Mpf:
+    term, index, lower, upper = outermost_limits(node)
+    first, last = (scope.value(limit)[0] for limit in (lower, upper))
+    context = arithmetic.context
+    if not context.isint(first) or not (context.isint(last) or last == context.inf):
+        return context.nan
+
+    def terms(expr: sp.Expr, count: int, working: Precise) -> Values:
+        indices = working.of(int(first) + np.arange(float(max(0, count))))
+        return (
+            replace(scope, arithmetic=working).bind(index, indices).value(expr)
+            if len(indices)
+            else indices
+        )
+
+    if last == context.inf and isinstance(node, sp.Sum):
+        parts = sp.Add.make_args(sp.expand_mul(term, deep=False))
+        return sum(_series(functools.partial(terms, part), arithmetic) for part in parts)
+    if last - first > _MOST_TERMS:
+        raise PrecisionError(f"a sum or product of over {_MOST_TERMS} terms is not evaluated")
+    if isinstance(node, sp.Product):
+        return context.fprod(terms(term, int(last - first) + 1, arithmetic))
+    working = arithmetic
+    while working.bits < 40_000:  # An alternating sum needs as many more bits as it cancels.
+        values = terms(term, int(last - first) + 1, working)
+        total, spread = working.context.fsum(values), working.context.fsum(values, absolute=True)
+        if not spread > abs(total) * 2 ** (working.bits - arithmetic.bits + 8):
+            return total
+        working = precise(working.bits * 2)
+    return total
+
+
+def _series(terms: Callable[[int, Precise], Values], arithmetic: Precise) -> Mpf:
+    """An infinite sum. One that converges like a power is summed by Levin's transformation."""
+    previous = None
+    for count in (arithmetic.bits // 2 * factor + 10 for factor in (1, 2, 4, 8)):
+        working = precise(arithmetic.bits + 3 * count)
+        context, values = working.context, terms(count, working)
+        sums = list(np.cumsum(values))
+        tail = working.log_abs(values[-count // 4 :]).max()
+        if tail == -np.inf or tail < working.log_abs(np.array(sums[-1:]))[0] - LN2 * working.bits:
+            return sums[-1]
+        if not abs(values[-1]) < abs(values[count // 2]) or not all(values[count // 4 :]):
+            previous = None
+            continue
+        start = max(np.flatnonzero(~values.astype(bool)) + 1, default=0)  # Levin divides by terms.
+        levin = context.levin(method="levin", variant="u")
+        total = sum(values[:start]) + levin.update_psum(list(np.cumsum(values[start:])))[0]
+        if previous is not None and abs(total - previous) <= context.ldexp(
+            abs(total), -arithmetic.bits
+        ):
+            return total
+        previous = total
+    raise PrecisionError("an infinite sum does not settle; it may diverge")

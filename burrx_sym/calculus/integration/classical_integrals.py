@@ -1,0 +1,226 @@
+"""Integrals from a point to infinity, term by term, from four classical results.
+
+Euler's two integrals, the Gaussian integral and the binomial series between them cover the moments
+of most lifetime distributions, and of systems built from them.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import fresh, power, substitute, taking_positive
+from burrx_sym.calculus.algebra.terms import Shape, Terms, monomial, neat, terms_of
+from burrx_sym.calculus.evaluation.unevaluated import Sum
+
+
+def by_kernels(expr: sp.Expr, t: sp.Symbol, start: sp.Expr = sp.S.Zero) -> sp.Expr | None:
+    """∫ expr dt over (start, ∞) in closed form or as a series, or None."""
+    return taking_positive(_by_kind, expr, t, start)
+
+
+def by_reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
+    """∫ expr dt over (0, ∞), for one positive term in powers of 1/t, such as t^k·e^(-1/t)."""
+    return taking_positive(_reciprocal, expr, t)
+
+
+def _reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
+    terms = terms_of(sp.expand_power_base(substitute(expr, {t: 1 / t})) / t**2, t) or {}
+    if len(terms) != 1:
+        return None
+    ((shape, coefficient),) = terms.items()
+    kernel, order = _KERNELS.get(_kind(shape, t)), sp.Dummy(positive=True)
+    if kernel not in (_gamma, _beta) or not coefficient.is_positive:
+        return None
+    found = kernel({shape._replace(degree=order - 1): coefficient}, t, sp.S.Zero)
+    if found is None:
+        return None
+    converges = _positive(_plain(shape.degree + 1))
+    if converges is sp.false:
+        return sp.oo
+    # Γ(1 + s)/s would read badly here, where s is itself a difference.
+    ones = [x.args[0] for x in found.atoms(sp.gamma) if x.args[0].subs(order, 0) == 1]
+    found = substitute(found, {sp.gamma(x): (x - 1) * sp.gamma(x - 1) for x in ones})
+    found = sp.powsimp(substitute(found, {order: shape.degree + 1}), combine="exp")
+    found = found.replace(sp.gamma, lambda x: sp.gamma(sp.expand(x)))
+    return sp.Piecewise((found, converges), (sp.oo, True))
+
+
+def _by_kind(expr: sp.Expr, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    terms = terms_of(expr, t)
+    if terms is None:
+        return None
+    families: dict[str, Terms] = defaultdict(dict)
+    for shape, coefficient in terms.items():
+        families[_kind(shape, t)][shape] = coefficient
+    if "series" in families:  # The terms that do not decay cancel against the series' first terms.
+        families["series"].update(families.pop("power", {}))
+    if families.keys() - _KERNELS.keys():
+        return None
+    parts = [_KERNELS[kind](group, t, start) for kind, group in families.items()]
+    return None if any(part is None for part in parts) else sp.Add(*parts)
+
+
+def _kind(shape: Shape, t: sp.Symbol) -> str:
+    if not shape.powers:
+        if shape.decay == 0:
+            return "power"
+        return "gamma" if monomial(shape.decay, t) else "gauss"
+    if len(shape.powers) > 1:
+        return "unknown"
+    ((base, _),) = shape.powers
+    if isinstance(1 - base, sp.exp):
+        return "series"
+    return "beta" if shape.decay == 0 else "unknown"
+
+
+def _decaying(expr: sp.Expr, t: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    """(a, p) with expr = a·t^p, unless a or p is known not to be positive."""
+    found = monomial(expr, t)
+    if found is None or any(x.could_extract_minus_sign() and not x.is_positive for x in found):
+        return None
+    return sp.factor_terms(found[0]), found[1]
+
+
+def _root(rate: sp.Expr, order: sp.Expr) -> sp.Expr:
+    """rate^-order, with (σ^-k)^(-1/k) written as σ."""
+    parts = (factor.as_base_exp() for factor in sp.Mul.make_args(rate))
+    return sp.Mul(*(power(base, sp.cancel(-_plain(e) * order)) for base, e in parts))
+
+
+def _plain(expr: sp.Expr) -> sp.Expr:
+    return expr.replace(lambda node: isinstance(node, sp.UnevaluatedExpr), lambda n: n.args[0])
+
+
+def _euler(degree: sp.Expr, rate: sp.Expr, p: sp.Expr, start: sp.Expr) -> sp.Expr:
+    """∫ t^degree·e^(-rate·t^p) dt over (start, ∞)."""
+    order = _plain((degree + 1) / p)
+    s = sp.Dummy("s", positive=True)
+    if start != 0:
+        whole = sp.uppergamma(s, rate * power(start, p)) / p
+    elif p == 1 or order.is_Integer:
+        whole = sp.gamma(s) / _plain(p)
+    else:  # Γ(1 + 1/k), not Γ(1/k)/k
+        whole = sp.gamma(1 + s) / (degree + 1)
+    return substitute(whole, {s: order}) * _root(rate, order)
+
+
+def _gamma(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    parts = []
+    for shape, coefficient in terms.items():
+        found = _decaying(shape.decay, t)
+        if found is None or (start == 0 and (shape.degree + 1).is_nonpositive):
+            return None
+        parts.append(neat(coefficient) * _euler(shape.degree, *found, start))
+    return sp.Add(*parts)
+
+
+def _gauss(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    """Terms whose decay is a quadratic in ln t."""
+    s, parts = sp.Dummy("s", real=True), []
+    for shape, coefficient in terms.items():
+        exponent = sp.expand_log(shape.decay).xreplace({sp.log(t): s}) - (shape.degree + 1) * s
+        polynomial = None if exponent.has(t) else exponent.as_poly(s)
+        if polynomial is None or polynomial.degree() != 2:
+            return None
+        a, b, c = polynomial.all_coeffs()
+        if not a.is_positive:
+            return None
+        share = (
+            1 if start == 0 else sp.erfc(sp.sqrt(a) * sp.expand(sp.log(start) + b / (2 * a))) / 2
+        )
+        whole = sp.sqrt(sp.pi / a) * sp.exp(sp.expand(b**2 / (4 * a) - c))
+        parts.append(coefficient * whole * share)
+    return sp.Add(*parts)
+
+
+def _beta(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    """Terms t^k·(c + a·t^p)^-b. The integral is infinite unless every one decays fast enough."""
+    parts, margins = [], []
+    for shape, coefficient in terms.items():
+        ((base, exponent),) = shape.powers
+        constant, rest = base.as_independent(t, as_Add=True)
+        found = _decaying(rest / constant, t) if constant.is_positive else None
+        if found is None:
+            return None
+        rate, p = found
+        order = _plain((shape.degree + 1) / p)
+        margins.append(-_plain(exponent) - order)
+        if start != 0 and order != 1:
+            return None
+        if start != 0:
+            whole = power(1 + rate * power(start, p), exponent + 1) / (p * margins[-1])
+        else:
+            a, b = sp.Dummy(positive=True), sp.Dummy(positive=True)
+            whole = sp.gamma(1 + a) * sp.gamma(b) / (sp.gamma(a + b) * (shape.degree + 1))
+            whole = substitute(whole, {a: order, b: margins[-1]})
+        parts.append(coefficient * power(constant, exponent) * whole * _root(rate, order))
+    converges = sp.And(*(_positive(margin) for margin in margins))
+    may_cancel = len(set(margins)) < len(margins) and not all(c.is_positive for c in terms.values())
+    if converges is not sp.true and may_cancel:
+        return None
+    return sp.Piecewise((sp.Add(*parts), converges), (sp.oo, True))
+
+
+def _positive(margin: sp.Expr) -> sp.Basic:
+    """margin > 0, as a textbook has it: k > 1, not 1 - 1/k > 0."""
+    top, bottom = sp.fraction(sp.together(margin))
+    if not bottom.is_positive:
+        return margin > 0
+    losses = sp.Add(*(term for term in sp.Add.make_args(top) if term.could_extract_minus_sign()))
+    return top - losses > -losses
+
+
+def _series(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    """Terms t^k·e^(-m·g)·(1 - e^-g)^b with g = a·t^p, by the binomial series."""
+    bases = {base for shape in terms for base, _ in shape.powers}
+    decay = -(1 - next(iter(bases))).args[0]
+    found = _decaying(decay, t)
+    if len(bases) > 1 or found is None:
+        return None
+    groups: dict[tuple[sp.Expr, sp.Expr], dict[sp.Expr, sp.Expr]] = defaultdict(dict)
+    for shape, coefficient in terms.items():
+        shift = sp.cancel(shape.decay / decay)
+        if shift.has(t) or (shape.degree + 1).is_nonpositive:
+            return None
+        exponent = next((b for _, b in shape.powers), sp.S.Zero)
+        groups[shape.degree, shift][exponent] = coefficient
+    parts = []
+    for (degree, shift), weights in groups.items():
+        if shift == 0 and sp.expand(sp.Add(*weights.values())) != 0:
+            return None
+        weights.pop(sp.S.Zero, None)
+        parts.append(_binomial_sum(degree, shift, weights, *found, start))
+    return sp.Add(*parts)
+
+
+def _binomial_sum(
+    degree: sp.Expr,
+    shift: sp.Expr,
+    weights: dict[sp.Expr, sp.Expr],
+    rate: sp.Expr,
+    p: sp.Expr,
+    start: sp.Expr,
+) -> sp.Expr:
+    order, unit = (degree + 1) / p, _euler(degree, rate, p, sp.S.Zero)
+    if start == 0 and order == 1:  # The series is then a harmonic number or a beta function.
+        b = sp.Dummy("b")
+        each = -sp.harmonic(b) if shift == 0 else sp.beta(shift, b + 1)
+        return unit * sp.Add(*(c * substitute(each, {b: e}) for e, c in weights.items()))
+    j = fresh(
+        "jilm", rate, p, degree, start, *weights, *weights.values(), integer=True, nonnegative=True
+    )
+    last = next(iter(weights)) if len(weights) == 1 and next(iter(weights)).is_integer else sp.oo
+    last = sp.oo if last.is_negative else last
+    sign = -1 if shift == 0 else 1
+    binomials = sp.Add(*(sign * c * sp.binomial(b, j) for b, c in weights.items()))
+    common, binomials = sp.factor_terms(binomials).as_independent(j, as_Add=False)
+    term = (-1) ** (j + (1 - sign) // 2) * binomials
+    limits = (j, 1 if shift == 0 else 0, last)
+    if start == 0:
+        return common * unit * Sum(term / (j + shift) ** order, limits)
+    return common * Sum(term * _euler(degree, rate * (j + shift), p, start), limits)
+
+
+_KERNELS = {"gamma": _gamma, "gauss": _gauss, "beta": _beta, "series": _series}

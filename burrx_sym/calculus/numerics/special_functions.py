@@ -1,0 +1,267 @@
+"""The named functions that formulas are built from, in each arithmetic.
+
+A function missing from these tables still works: it gives NaN in doubles, which sends the point to
+mpmath, where SymPy evaluates it.
+"""
+
+from __future__ import annotations
+
+import functools
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy as sp
+from mpmath import libmp
+
+from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
+
+Function = Callable[..., Any]
+Mpf: TypeAlias = Any  # a number of one of mpmath's contexts
+Context: TypeAlias = Any  # such a context
+
+
+def _log_near_one(x: Floats, gap: Floats) -> Floats:
+    """ln x, given both x and x - 1."""
+    near = np.abs(gap) < 0.5
+    count = np.count_nonzero(near)
+    if count == near.size:
+        return np.log1p(gap)
+    if not count:
+        return np.log(x)
+    # Choosing between two logarithms costs more than one logarithm and a correction for rounding.
+    used = near.astype(float)
+    correction = gap * used
+    rounded = correction + 1
+    correction -= rounded - 1
+    correction /= rounded
+    rounded *= used
+    rounded += x * np.subtract(1, used, out=used)
+    return np.add(np.log(rounded, out=rounded), correction, out=rounded)
+
+
+def _beta_tail(a: Floats, b: Floats, x: Floats, rest: Floats) -> Floats:
+    """The regularised incomplete beta function, given both x and 1 - x."""
+    below, above = _scipy("betainc")(a, b, x), _scipy("betaincc")(b, a, rest)
+    return np.asarray(np.where(x < 0.5, below, above), dtype=float)
+
+
+def _scipy(name: str) -> Function:
+    from scipy import special
+
+    return getattr(special, name)
+
+
+_OPERATORS: dict[str, Function] = {
+    "add": lambda *terms: functools.reduce(operator.add, terms),
+    "multiply": operator.mul,
+    "divide": operator.truediv,
+    "negative": operator.neg,
+    "Abs": abs,
+}
+_NUMPY: dict[str, Function] = {
+    **{name: getattr(np, name) for name in ("exp", "expm1", "log", "sqrt", "power")},
+    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "sinh", "tanh")},
+    "log_near_one": _log_near_one,
+}
+_SCIPY = {
+    **{name: name for name in ("erf", "erfc", "gamma")},
+    "loggamma": "gammaln",
+    "polygamma": "polygamma",
+    "gamma_below": "gammainc",
+    "gamma_above": "gammaincc",
+}
+_SLOPE_AT_ZERO = {
+    **dict.fromkeys(("sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh"), 1.0),
+    "erf": 2 / math.sqrt(math.pi),
+}
+
+
+def _plain(name: str) -> Function:
+    if name in _NUMPY:
+        return _NUMPY[name]
+    if name in _SCIPY:
+        return _scipy(_SCIPY[name])
+    return _beta_tail if name == "beta_tail" else lambda *arguments: sum(arguments) * np.nan
+
+
+def _out_of_range(values: Floats) -> Any:
+    return (np.abs(values) < 1e-290) | (np.abs(values) > 1e300)
+
+
+@functools.cache
+def for_floats(name: str) -> Function:
+    if name in _OPERATORS or name in _NUMPY:
+        return _OPERATORS.get(name) or _NUMPY[name]
+    function = _plain(name)
+
+    def checked(*arguments: Floats) -> Floats:
+        """SciPy underflows without raising NumPy's flag."""
+        values: Floats = function(*arguments)
+        if name != "loggamma" and np.any(_out_of_range(values)):
+            raise FloatingPointError(name)
+        return values
+
+    return checked
+
+
+def _choose(mask: Any, chosen: Wide, other: Wide) -> Wide:
+    return Wide.arranged(functools.partial(np.where, mask), chosen, other)
+
+
+def _wide_power(base: Wide, exponent: Wide) -> Wide:
+    x, y = base.to_float(), exponent.to_float()
+    plain = np.power(x, y)
+    far = (_out_of_range(plain) | _out_of_range(x)) & (base.mantissa != 0)
+    if not np.any(far):
+        return Wide(plain)
+    sign = np.power(np.sign(base.mantissa), y)
+    return _choose(far, (exponent * base.log_abs()).exp() * sign, Wide(plain))
+
+
+def _wide_erfc(x: Wide) -> Wide:
+    plain = x.to_float()
+    scaled = _choose(plain > 1e100, 1 / (x * math.sqrt(math.pi)), Wide(_scipy("erfcx")(plain)))
+    return _choose(plain > 20, scaled * (-x * x).exp(), Wide(_scipy("erfc")(plain)))
+
+
+_WIDE: dict[str, Function] = {
+    "exp": Wide.exp,
+    "log": Wide.log,
+    "expm1": lambda x: _choose(x.to_float() > 40, x.exp(), x.near_zero(np.expm1)),
+    "log_near_one": lambda x, gap: _choose(gap.exponent < 0, gap.near_zero(np.log1p), x.log()),
+    "sqrt": lambda x: _wide_power(x, Wide.of(0.5)),
+    "power": _wide_power,
+    "erfc": _wide_erfc,
+}
+
+
+@functools.cache
+def for_wide(name: str) -> Function:
+    if name in _OPERATORS or name in _WIDE:
+        return _OPERATORS.get(name) or _WIDE[name]
+    function = _plain(name)
+    if name in _SLOPE_AT_ZERO:
+        return lambda x: x.near_zero(function, _SLOPE_AT_ZERO[name])
+
+    def within_range(*arguments: Wide) -> Wide:
+        values = function(*(argument.to_float() for argument in arguments))
+        lost = _out_of_range(values) & (name != "loggamma")
+        for argument in arguments:
+            lost = lost | ((np.abs(argument.exponent) > 1000) & (argument.mantissa != 0))
+        return Wide(np.where(lost, np.nan, values))
+
+    return within_range
+
+
+#: e^x is refused beyond |x| = 2^this, where even its exponent takes seconds to compute.
+_LARGEST_EXPONENT_BITS = 100_000
+
+
+def _mpmath_functions(context: Context) -> dict[str, Function]:
+    """mpmath's own `expm1` and `log1p` are several times slower than these."""
+    make, nearest = context.make_mpf, libmp.round_nearest
+
+    def size(x: Mpf) -> int:
+        _, _, exponent, length = x._mpf_
+        return int(exponent + length)
+
+    def exp(x: Mpf) -> Mpf:
+        return context.exp(x) if size(x) < _LARGEST_EXPONENT_BITS else context.nan
+
+    def expm1(x: Mpf) -> Mpf:
+        if not x._mpf_[1] or size(x) > 0:
+            return exp(x) - 1
+        if size(x) < -context.prec:
+            return x
+        grown = libmp.mpf_exp(x._mpf_, context.prec - size(x) + 8, nearest)
+        return make(libmp.mpf_sub(grown, libmp.fone, context.prec, nearest))
+
+    def log_near_one(x: Mpf, gap: Mpf) -> Mpf:
+        if not gap._mpf_[1] or size(gap) >= 0:
+            return context.ln(x) if gap else gap
+        if size(gap) < -context.prec:
+            return gap
+        return make(libmp.mpf_log(libmp.mpf_add(libmp.fone, gap._mpf_), context.prec, nearest))
+
+    def power(x: Mpf, y: Mpf) -> Mpf:
+        return x**y if size(y) < 64 or x <= 0 else exp(y * context.ln(x))
+
+    rows: dict[Any, list[Any]] = {}
+
+    def binomial(n: Mpf, k: Mpf) -> Mpf:
+        """A binomial series asks for a whole row, and each entry follows from the one before."""
+        if not (context.isint(k) and 0 <= k < 5000):
+            return context.binomial(n, k)
+        if len(rows) > 16:
+            rows.clear()
+        row = rows.setdefault(n, [context.one])
+        for j in range(len(row), int(k) + 1):
+            row.append(row[-1] * (n - (j - 1)) / j)
+        return row[int(k)]
+
+    def beta_tail(a: Mpf, b: Mpf, x: Mpf, rest: Mpf) -> Mpf:
+        if not (x > 0 and rest > 0):
+            return context.zero if x == 0 else context.one if rest == 0 else context.nan
+        if x > (a + 1) / (a + b + 2):  # Beyond the mean the series is slow, and the value large.
+            with context.extraprec(64):
+                return 1 - beta_tail(b, a, rest, x)
+        with context.extraprec(2 * max(0, size(a + b))):
+            logs = a * log_near_one(x, -rest) + b * log_near_one(rest, -x)
+            series = context.hypsum(2, 1, "RRR", [a + b, context.one, a + 1], x, maxterms=10**6)
+            return exp(logs) * series / (a * context.beta(a, b))
+
+    return {
+        **{f.__name__: f for f in (exp, expm1, log_near_one, power, binomial, beta_tail)},
+        "divide": lambda x, y: x / y if y else x * context.inf,
+        "log": context.ln,
+        "erfc": lambda x: (
+            context.erfc(x) if x < 1e100 else context.gammainc(0.5, x * x, regularized=True)
+        ),
+        "gamma_below": lambda a, x: _gamma_below(context, a, x),
+        "gamma_above": lambda a, x: (
+            context.gammainc(a, x, regularized=True)
+            if x > a or a < 1
+            else 1 - _gamma_below(context, a, x)
+        ),
+    }
+
+
+def _gamma_below(context: Context, a: Mpf, x: Mpf) -> Mpf:
+    if x > a + 1:
+        return 1 - context.gammainc(a, x, regularized=True)
+    series = context.hyp1f1(1, a + 1, x, maxterms=10**6)
+    return x**a * context.exp(-x) * context.rgamma(a + 1) * series
+
+
+def _through_sympy(name: str, context: Context) -> Function:
+    def evaluate(*arguments: Any) -> Any:
+        numbers = [
+            sp.Integer(int(x)) if context.isint(x) and abs(x) < 1000 else sp.Float(x, context.dps)
+            for x in arguments
+        ]
+        value = getattr(sp, name)(*numbers).evalf(context.dps + 5)
+        return context.make_mpf(value._as_mpf_val(context.prec)) if value.is_Number else None
+
+    return evaluate
+
+
+def for_mpmath(name: str, context: Context) -> Function:
+    if name in _OPERATORS and name != "divide":
+        return _OPERATORS[name]
+    function = _mpmath_functions(context).get(name)
+    if function is None:
+        known = name in _NUMPY or name in _SCIPY or name in ("beta", "factorial")
+        function = getattr(context, name) if known else _through_sympy(name, context)
+
+    def real_or_nan(*arguments: Any) -> Any:
+        try:
+            value = function(*arguments)
+        except (ArithmeticError, ValueError, TypeError, libmp.NoConvergence):
+            return context.nan
+        return value if type(value) is context.mpf else context.nan
+
+    return lambda *arguments: np.frompyfunc(real_or_nan, len(arguments), 1)(*arguments)

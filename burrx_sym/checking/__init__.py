@@ -1,0 +1,1 @@
+"""Whether two formulas are equal: proved, agreeing, refuted or undecided."""

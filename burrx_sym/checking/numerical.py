@@ -1,0 +1,152 @@
+"""Two formulas compared by their values, point after point."""
+
+from __future__ import annotations
+
+import itertools
+from collections import defaultdict
+from typing import Literal
+
+import numpy as np
+
+from burrx_sym.calculus.evaluation.sampling import Trial
+from burrx_sym.calculus.numerics.arithmetic import precise, published
+from burrx_sym.checking.formula_pair import Pair, Sides
+from burrx_sym.checking.sample_points import Kind, probes, shortened
+from burrx_sym.checking.verification import Verification, described
+
+Finding = Literal["same", "different", "undefined", "infinite", "outside", "unknown", "spent"]
+
+_ENOUGH = 5  # points that must agree
+_MOST_SPENT = 3  # costly points that may run out of work before the rest get doubles only
+_UNDEFINED = "The claim has no real value: it is 0/0, or otherwise undefined."
+
+
+def by_numbers(sides: Sides) -> Verification:
+    """Refuted at the first point that shows a fault; otherwise what all the points show."""
+    if not sides.have_values:
+        reason = "It holds terms that have no values, and no proof was found."
+        return Verification("undecided", reason)
+    found: dict[Finding, list[Trial]] = defaultdict(list)
+    for trial, kind in probes(sides.ranges, (sides.claim, sides.derived), sides.costly):
+        if kind == "far" and sides.overflows(trial):
+            continue
+        if sides.costly and (settled := _settled_in_doubles(sides, trial, kind, found)):
+            found[settled].append(trial)
+            continue
+        finding, pair = _judged(sides, trial)
+        if pair and finding == "different":
+            return _refuted(sides, *_readable(sides, trial, pair), finding)
+        # A plain point may be a removable 0/0, and a far one an overflow.
+        if finding != "undefined" or kind == "general":
+            found[finding].append(trial)
+        if pair and finding == "undefined" and kind == "general" and _is_fault(sides, found):
+            return _refuted(sides, trial, pair, finding)
+    return _summary(sides, found)
+
+
+def _settled_in_doubles(
+    sides: Sides, trial: Trial, kind: Kind, found: dict[Finding, list[Trial]]
+) -> Finding | None:
+    """Once two costly points agree in mpmath, it is kept for those that doubles leave in doubt."""
+    exhausted = len(found["spent"]) > _MOST_SPENT
+    if exhausted and not found["same"]:
+        return "unknown"
+    claimed, correct = sides.in_doubles(trial) if sides.ranges else (np.nan, np.nan)
+    if correct == np.inf and np.isfinite(claimed) and not sides.states_infinity:
+        return "infinite" if sides.admits(trial) else "unknown"
+    if len(found["same"]) < 2 and not exhausted:
+        return None
+    if 1e-300 < abs(correct) < np.inf and abs(claimed - correct) <= 1e-12 * abs(correct):
+        return "same"
+    apart = abs(claimed - correct) > 0
+    return "unknown" if not apart and (kind == "far" or exhausted) else None
+
+
+def _judged(sides: Sides, trial: Trial) -> tuple[Finding, Pair | None]:
+    pair, context = sides.at(trial), precise(53).context
+    if pair is None:
+        return "spent", None
+    claimed, correct, slack = pair
+    if context.isnan(correct):
+        return "unknown", pair
+    if claimed == correct or abs(claimed - correct) < slack:
+        return "same", pair
+    if not sides.admits(trial):
+        return "outside", pair
+    if context.isinf(correct) and not sides.states_infinity:
+        return "infinite", pair
+    return "undefined" if context.isnan(claimed) else "different", pair
+
+
+def _readable(sides: Sides, trial: Trial, pair: Pair) -> tuple[Trial, Pair]:
+    """A counterexample whose values are of an ordinary size, if one is at hand."""
+
+    def is_ordinary(values: Pair) -> bool:
+        return bool(1e-6 < abs(values.correct) < 1e9)
+
+    others = itertools.islice(probes(sides.ranges, (), False), 0 if sides.costly else 12)
+    for other, _ in () if is_ordinary(pair) else others:
+        finding, values = _judged(sides, other)
+        if values and finding == "different" and is_ordinary(values):
+            return other, values
+    return trial, pair
+
+
+def _is_fault(sides: Sides, found: dict[Finding, list[Trial]]) -> bool:
+    """A claim that is right wherever it has a value may only be outside its range elsewhere."""
+    return sides.confined or (not found["same"] and len(found["undefined"]) >= _ENOUGH)
+
+
+def _refuted(sides: Sides, trial: Trial, pair: Pair, finding: Finding) -> Verification:
+    """At the shortest numbers that still show the fault."""
+    if finding == "undefined" or not sides.costly:
+        for short in shortened(trial, sides.ranges, from_plain=finding == "undefined"):
+            again, values = _judged(sides, short)
+            if values and again == finding:
+                trial, pair = short, values
+                break
+    reason = {"undefined": _UNDEFINED, "infinite": "The right value is infinite."}
+    return Verification(
+        "refuted",
+        reason.get(finding, "The values differ."),
+        counterexample=sides.as_given(trial),
+        claimed_value=published(pair.claimed, 140),
+        correct_value=published(pair.correct, 140),
+    )
+
+
+def _summary(sides: Sides, found: dict[Finding, list[Trial]]) -> Verification:
+    agreed = found["same"]
+    if found["outside"]:  # Then agreement outside the model shows nothing either.
+        inside = list(itertools.islice(filter(sides.admits, agreed), _ENOUGH))
+        agreed = agreed if len(inside) == _ENOUGH else inside
+    for finding in ("undefined", "infinite"):
+        if found[finding] and not agreed and (pair := sides.at(found[finding][0])):
+            return _refuted(sides, found[finding][0], pair, finding)
+    for trial in found["spent"] if sides.costly else ():
+        claimed, correct = sides.in_doubles(trial)
+        if abs(claimed - correct) > 1e-9 * abs(correct) and sides.admits(trial):
+            at = described(sides.as_given(trial))
+            return Verification("undecided", f"They seem to differ at {at}, but it is unconfirmed.")
+    if found["undefined"]:
+        return Verification(
+            "undecided",
+            f"Both sides agree at {len(agreed)} points, but the claim has no real value at "
+            f"{described(sides.as_given(found['undefined'][0]))}. If that point is out of range, "
+            "give the domain or the model.",
+        )
+    if not sides.ranges and agreed:
+        exactness = "within its last digit" if sides.allowance else f"to {sides.digits} digits"
+        return Verification("agrees", f"The number is right {exactness}.")
+    if len(agreed) < _ENOUGH:
+        reason = f"Only {len(agreed)} points could be compared, and no proof was found."
+        return Verification("undecided", reason)
+    digits = 12 if sides.costly else 14 if sides.rounded else sides.digits
+    reason = f"Both sides agree to {digits} digits at {len(agreed)} points."
+    if found["infinite"] and sides.finite_where is None:
+        at = described(sides.as_given(found["infinite"][0]))
+        reason += f" It holds only where the right value is finite, and at {at} it is not."
+    if found["outside"]:
+        at = described(sides.as_given(found["outside"][0]))
+        reason += f" They differ only where the model is not a distribution, as at {at}."
+    return Verification("agrees", reason)

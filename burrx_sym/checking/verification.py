@@ -1,0 +1,67 @@
+"""What a check of one formula against another found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import sympy as sp
+from mpmath import nstr
+
+from burrx_sym.calculus.algebra.exact import as_typed
+
+Status = Literal["proved", "agrees", "refuted", "undecided"]
+_ORDER = ("refuted", "undecided", "agrees", "proved")
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The outcome of `verify`. It is true if the claim is proved or agrees.
+
+    A refutation has a `counterexample`, which gives each symbol a value, and the values there of
+    the claim and of the `correct` formula. A value that is undefined is NaN.
+    """
+
+    status: Status
+    reason: str
+    correct: sp.Basic | None = None
+    counterexample: dict[sp.Basic, sp.Expr] | None = None
+    claimed_value: Any = None
+    correct_value: Any = None
+
+    def __bool__(self) -> bool:
+        return self.status in ("proved", "agrees")
+
+    def __repr__(self) -> str:
+        if self.status != "refuted":
+            return f"{self.status}: {self.reason}"
+        at = described(self.counterexample or {})
+        claimed, correct = self.values_as_text()
+        return (
+            f"refuted: {self.reason} {f'At {at} it' if at else 'It'} gives {claimed}, "
+            f"where the right value is {correct}."
+        )
+
+    def values_as_text(self) -> tuple[str, str]:
+        """The two values of a refutation, to enough digits to show that they differ."""
+        for digits in range(6, 43):
+            a, b = (nstr(x, digits) for x in (self.claimed_value, self.correct_value))
+            if nstr(self.claimed_value, digits - 2) != nstr(self.correct_value, digits - 2):
+                break
+        return "no value" if a == "nan" else a, b
+
+
+def weakest(outcomes: Iterable[Verification]) -> Verification:
+    """The first of the outcomes that show least. None is computed after a refutation."""
+    seen = []
+    for outcome in outcomes:
+        if outcome.status == "refuted":
+            return outcome
+        seen.append(outcome)
+    return min(seen, key=lambda outcome: _ORDER.index(outcome.status))
+
+
+def described(point: dict[Any, sp.Expr]) -> str:
+    """Values of symbols as a user would type them: `a = 2, t = 0.5`."""
+    return ", ".join(f"{name} = {as_typed(x)}" for name, x in point.items())

@@ -1,0 +1,53 @@
+"""`burrx fit`: its options."""
+
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Annotated
+
+import typer
+
+from burrx_sym.cli.options import Text, valued
+
+
+def fit(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text or .xlsx.")],
+    family: Annotated[str, valued("NAME", "The lifetime family.")] = "burrx",
+    law: Annotated[Text, valued("NAME", "Of stress: inverse-power, arrhenius, eyring.")] = None,
+    unit: Annotated[Text, valued("C|K|F", "The unit of the temperatures.")] = None,
+    use: Annotated[Text, valued("STRESS", "Report the life at this stress.")] = None,
+    confidence: Annotated[str, valued("P", "Of the intervals.")] = "0.95",
+    rank: Annotated[bool, typer.Option("--rank", help="Rank the usual families by AIC.")] = False,
+    goodness: Annotated[bool, typer.Option("--goodness", help="Test the goodness of fit.")] = False,
+    digits: Annotated[int | None, valued("N", "Polish the estimates to N digits.")] = None,
+    plot: Annotated[Path | None, valued("FILE", "Draw it, as .png, .svg or .pdf.")] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX.")] = False,
+    survivors: Annotated[Path | None, valued("FILE", "A second file, of survivors.")] = None,
+    time: Annotated[Text, valued("COLUMN", "The times; 'all' for every cell.")] = None,
+    status: Annotated[Text, valued("COLUMN", "Whether each unit failed.")] = None,
+    failure: Annotated[Text, valued("VALUE", "The status that means a failure.")] = None,
+    count: Annotated[Text, valued("COLUMN", "The number of units in each row.")] = None,
+    lower: Annotated[Text, valued("COLUMN", "When each unit was last seen working.")] = None,
+    upper: Annotated[Text, valued("COLUMN", "When each unit was found failed.")] = None,
+    entry: Annotated[Text, valued("COLUMN", "The age from which each was watched.")] = None,
+    stress: Annotated[Text, valued("COLUMN", "The stress on each unit.")] = None,
+    sheet: Annotated[Text, valued("SHEET", "A workbook's sheet, by name or number.")] = None,
+    header: Annotated[int | None, valued("ROW", "The row of names; 0 for none.")] = None,
+    delimiter: Annotated[Text, valued("MARK", "Between cells; or 'tab', 'space'.")] = None,
+    decimal: Annotated[Text, valued("MARK", "The decimal mark: '.' or ','.")] = None,
+    encoding: Annotated[Text, valued("NAME", "The encoding of the text.")] = None,
+) -> None:
+    """Fit a lifetime to a file of life data.
+
+    Columns are found by their names. Where that is not enough, give a COLUMN by name, by number,
+    or as 'none'.
+
+    \b
+    burrx fit bearings.csv --family weibull --rank --goodness --plot bearings.png
+    burrx fit oven.xlsx --family lognormal --law arrhenius --unit C --use 55
+    """
+    options = SimpleNamespace(**locals())
+    from burrx_sym.cli.fit.answer import answer
+    from burrx_sym.cli.fit.text import print_json, print_latex, print_text
+
+    (print_json if json else print_latex if latex else print_text)(answer(options))

@@ -1,0 +1,10 @@
+"""Data files as people save them.
+
+A source becomes a grid of cells (`sources`), then a table of named columns (`layout`). The columns
+get their roles (`column_roles`), and their cells become `numbers` and outcomes (`status`).
+"""
+
+from burrx_sym.data.reading.failure_counts import read_failure_counts
+from burrx_sym.data.reading.lives import read_life_data
+
+__all__ = ["read_failure_counts", "read_life_data"]

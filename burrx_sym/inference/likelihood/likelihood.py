@@ -1,0 +1,253 @@
+"""The likelihood of a sample of symbolic size, and what follows from it."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.algebra.bounded import shortest, size
+from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
+from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute, written_out
+from burrx_sym.calculus.algebra.solving import candidates
+from burrx_sym.calculus.evaluation.powers import logarithm
+from burrx_sym.calculus.evaluation.sampling import value_at
+from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference.likelihood.sample_sums import expectation, multiplied, summed
+from burrx_sym.models.arguments import instances
+from burrx_sym.models.lifetime import Lifetime, lifetime, symbols_named
+from burrx_sym.models.parameters import positive, t, whole
+
+_SCHEMES = (None, "type1", "type2", "interval")
+_N, _R = sp.symbols("n r", positive=True, integer=True)
+_TAU = sp.Symbol("tau", positive=True)
+
+
+class Likelihood:
+    """The likelihood of `size` lives from `model`, as formulas in an indexed sample.
+
+    `censoring` is None for a complete sample x[1], ..., x[n]. With "type1" the test stops at the
+    time `end`, and with "type2" at failure number `failures`; x[1] ≤ ... ≤ x[r] are then the
+    failures. With "interval", life i lies between l[i] and u[i]. `sample` renames x. `parameters`
+    are the unknowns, by default all the model's symbols.
+
+    >>> from burrx_sym import Exponential
+    >>> rate = sp.Symbol("a", positive=True)
+    >>> Likelihood(Exponential(rate=rate), "type2").mle(rate)
+    r/((n - r)*x[r] + Sum(x[i], (i, 1, r)))
+    """
+
+    def __init__(
+        self,
+        model: Lifetime,
+        censoring: str | None = None,
+        *,
+        size: Any = _N,
+        failures: Any = _R,
+        end: Any = _TAU,
+        sample: str = "x",
+        parameters: Sequence[sp.Symbol | str] | None = None,
+    ) -> None:
+        symbols = lifetime(model, "model").free_symbols
+        if censoring not in _SCHEMES:
+            raise InvalidInput(f"censoring must be one of {_SCHEMES}; got {censoring!r}")
+        named = in_order(symbols) if parameters is None else parameters
+        self.parameters = tuple(symbols_named(key, symbols, "parameters")[0] for key in named)
+        if not self.parameters:
+            raise InvalidInput("model has no free symbol to be a parameter")
+        self.model, self.censoring, self.size = model, censoring, whole(size, "size")
+        stopped = censoring in ("type1", "type2")
+        self.failures = whole(failures, "failures") if stopped else self.size
+        if (self.failures - self.size).is_positive:
+            raise InvalidInput(f"failures is {self.failures}, but size is only {self.size}")
+        self.sample, self.lower, self.upper = (
+            sp.IndexedBase(name, positive=True) for name in (sample, "l", "u")
+        )
+        self.end = self.sample[self.failures] if censoring == "type2" else positive(end, "end")
+        own = self.size + self.failures + (self.end if censoring == "type1" else 0)
+        if censoring == "interval" and {"l", "u"} & {str(x) for x in symbols}:
+            raise InvalidInput("l and u name the ends of the intervals; rename the parameter")
+        clash = {str(x) for x in symbols} & {sample, *map(str, own.free_symbols)}
+        if clash:
+            raise InvalidInput(
+                f"{min(clash)} names both a parameter and a part of the sample; rename it with "
+                "size=, failures=, end= or sample="
+            )
+        letters = "jiklm" if sample == "y" else "ijklm"
+        self.index = sp.Symbol(fresh(letters, own, *symbols).name, integer=True, positive=True)
+
+    @property
+    def _survivors(self) -> sp.Expr:
+        return self.size - self.failures
+
+    @functools.cached_property
+    def _each(self) -> sp.Expr:
+        """One observation's factor."""
+        if self.censoring != "interval":
+            return self._within_range(self.model.pdf(self.sample[self.index]))
+        return self.model.sf(self.lower[self.index]) - self.model.sf(self.upper[self.index])
+
+    def _within_range(self, density: sp.Expr) -> sp.Expr:
+        """A life that was seen lies within the range, so a fixed range needs no cases."""
+        if not isinstance(density, sp.Piecewise) or self._moves_a_jump:
+            return density
+        cases = {case for case, _ in density.args if case != 0}
+        return cases.pop() if len(cases) == 1 else density
+
+    @property
+    def _moves_a_jump(self) -> bool:
+        return any(kink.has(*self.parameters) for kink in self.model._kinks)
+
+    @property
+    def _limits(self) -> tuple[sp.Symbol, int, sp.Expr]:
+        return self.index, 1, self.failures
+
+    @functools.cached_property
+    def likelihood(self) -> sp.Expr:
+        """Without the combinatorial constant of a censored sample."""
+        return multiplied(self._each, self._limits) * self.model.sf(self.end) ** self._survivors
+
+    def _total(self, *variables: sp.Symbol) -> sp.Expr:
+        """The log-likelihood, differentiated by each of `variables`."""
+        each, last = (
+            functools.reduce(derivative, variables, logs)
+            for logs in (logarithm(self._each), self.model.logsf(self.end))
+        )
+        return summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
+
+    @functools.cached_property
+    def log_likelihood(self) -> sp.Expr:
+        return self._total()
+
+    @functools.cached_property
+    def score(self) -> dict[sp.Symbol, sp.Expr]:
+        """The derivative of the log-likelihood by each parameter."""
+        return {parameter: self._total(parameter) for parameter in self.parameters}
+
+    def _matrix(self, entry: Any) -> sp.ImmutableMatrix:
+        names, entry = self.parameters, functools.cache(entry)
+        return sp.ImmutableMatrix(
+            len(names), len(names), lambda i, j: entry(names[min(i, j)], names[max(i, j)])
+        )
+
+    @functools.cached_property
+    def observed_information(self) -> sp.ImmutableMatrix:
+        """Minus the second derivatives of the log-likelihood, in the order of `parameters`."""
+        return self._matrix(lambda a, b: -self._total(a, b))
+
+    def expected_information(self, inspections: Sequence[Any] | None = None) -> sp.ImmutableMatrix:
+        """Fisher's information. Interval censoring needs the times of the `inspections`."""
+        if (inspections is None) == (self.censoring == "interval"):
+            raise InvalidInput("inspections must be given for interval censoring, and only for it")
+        if inspections is None:
+            if self._moves_a_jump:
+                raise NoSolution(
+                    "Fisher's information is not defined where a parameter moves a jump of the "
+                    "density, such as an end of its range; leave that one out of parameters="
+                )
+            return self._matrix(self._expected)
+        times = [sp.S.Zero, *(positive(time, "inspections") for time in inspections), sp.oo]
+        if any((b - a).is_nonpositive for a, b in itertools.pairwise(times[:-1])):
+            raise InvalidInput("inspections must be in increasing order")
+        cells = -np.diff([self.model.sf(time) for time in times])
+        return self._matrix(
+            lambda a, b: self.size * sum(derivative(p, a) * derivative(p, b) / p for p in cells)
+        )
+
+    def _expected(self, a: sp.Symbol, b: sp.Symbol) -> sp.Expr:
+        model, n = self.model, self.size
+        if self.censoring is None:
+            logs = logarithm(self._within_range(model.pdf(t)))
+            return n * expectation(-_plainer(derivative(derivative(logs, a), b)), model)
+        # Each failure brings the product of the log hazard's slopes (Efron and Johnstone, 1990).
+        log_hazard = logarithm(model.hazard(t))
+        each = merged(_plainer(derivative(log_hazard, a)) * _plainer(derivative(log_hazard, b)))
+        if self.censoring == "type1":
+            return n * expectation(each, model, self.end)
+        if not each.has(t):
+            return self.failures * each
+        j = fresh("jklm", n, self.failures, each, integer=True, nonnegative=True)
+        others = sp.binomial(n - 1, j) * model.cdf(t) ** j * model.sf(t) ** (n - 1 - j)
+        return n * expectation(each * sp.Sum(others, (j, 0, self.failures - 1)), model)
+
+    def mle(self, parameter: sp.Symbol | str | None = None) -> Any:
+        """The estimator of one `parameter` given the others, or a dict of all of them.
+
+        Raises NoSolution where there is no closed form; `fit` then gives numbers.
+        """
+        if parameter is not None:
+            (symbol,) = symbols_named(parameter, frozenset(self.parameters), "parameter")
+            return self._solved(symbol)
+        waiting = {x: self._solved(x) for x in self.parameters}
+        found: dict[sp.Symbol, sp.Expr] = {}
+        while waiting:
+            ready = [x for x, root in waiting.items() if not root.has(*waiting)]
+            if not ready:
+                raise _no_closed_form(next(iter(waiting)))
+            inner = sp.Symbol(fresh("jklm", *waiting.values()).name, integer=True, positive=True)
+            known = {x: substitute(root, {self.index: inner}) for x, root in found.items()}
+            found[ready[0]] = substitute(waiting.pop(ready[0]), known)
+        return found
+
+    def _solved(self, parameter: sp.Symbol) -> sp.Expr:
+        score = self.score[parameter].replace(
+            lambda x: isinstance(x, sp.Sum) and x.has(parameter),
+            lambda x: summed(sp.expand(x.function, log=False), self._limits),
+        )
+        fixed = [x for x in in_order(score.atoms(sp.Sum)) if not x.has(parameter)]
+        statistics = {x: sp.Dummy(real=True) for x in [*fixed, *self._survivors.atoms(sp.Add)]}
+        equation = sp.expand_power_base(substitute(score, statistics))
+        if not equation.has(sp.Sum):
+            for root in candidates(sp.numer(sp.together(equation)), parameter, sp.S.Zero):
+                root = signs_cancelled(shortest(root, sp.factor_terms, sp.together))
+                root = substitute(root, {name: x for x, name in statistics.items()})
+                if self._is_maximum(parameter, root):
+                    return root
+        raise _no_closed_form(parameter)
+
+    def _is_maximum(self, parameter: sp.Symbol, root: sp.Expr) -> bool:
+        """Tried on a small sample: the likelihood must be level there, and lower either side."""
+        trial, model = next(instances(self.model, 8), ({}, None))
+        if model is None:
+            return False
+        count = int(self.failures) if self.failures.is_Integer else 4
+        lives = [exact(x, "x") for x in model.quantile(np.linspace(0.15, 0.7, count + 1))]
+        given = {self.sample[i + 1]: x for i, x in enumerate(lives)}
+        given |= {self.lower[i + 1]: x for i, x in enumerate(lives)}
+        given |= {self.upper[i + 1]: 2 * x for i, x in enumerate(lives)}
+        sizes = {self.size: count + 2, self.failures: count, self.end: lives[-1]}
+        sizes = {x: value for x, value in sizes.items() if isinstance(x, sp.Symbol)}
+        logs, root = (substitute(written_out(x, sizes), given) for x in (self.log_likelihood, root))
+        trial = {**dict.fromkeys(logs.free_symbols, count + 2), **trial}
+        best = value_at(root, trial)
+        below, top, above = (
+            value_at(logs, {**trial, parameter: best * x}) for x in (0.999, 1, 1.001)
+        )
+        return bool(abs(above - below) < 0.05 * (2 * top - above - below))
+
+
+def _plainer(expr: sp.Expr) -> sp.Expr:
+    """With x·(x/s)^(k-1) as s·(x/s)^k, and the terms without data brought together."""
+
+    def absorbed(term: sp.Expr) -> sp.Expr:
+        for factor in sp.Mul.make_args(term):
+            base, exponent = factor.as_base_exp()
+            if base.is_Mul and exponent.is_Add:
+                shift, rest = exponent.as_coeff_Add()
+                others = sp.Mul(*(x for x in sp.Mul.make_args(term) if x != factor))
+                term = min(term, others * base**shift * base**rest, key=size)
+        return term
+
+    constant, varying = expr.as_independent(sp.Indexed, t, as_Add=True)
+    terms = [*sp.Add.make_args(shortest(constant, sp.expand_mul)), *sp.Add.make_args(varying)]
+    return sp.Add(*map(absorbed, terms))
+
+
+def _no_closed_form(parameter: sp.Symbol) -> NoSolution:
+    return NoSolution(
+        f"no closed form was found for the estimator of {parameter}; fit() finds it from data"
+    )

@@ -1,0 +1,1 @@
+"""Estimators of stress-strength reliability, and studies of how estimators do."""

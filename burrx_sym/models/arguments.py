@@ -1,0 +1,122 @@
+"""The rules that all methods share: what a call returns, and how its arguments are read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import bits_for, exact
+from burrx_sym.calculus.evaluation.sampling import Trial, trials
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, in_floats, precise
+from burrx_sym.calculus.numerics.wide_floats import Floats
+from burrx_sym.errors import InvalidInput, PrecisionError
+
+if TYPE_CHECKING:
+    from burrx_sym.models.lifetime import Lifetime
+
+
+#: What a call returns: a float, an array, an mpmath number or a formula, as `Lifetime` describes.
+Result: TypeAlias = Any
+Seed: TypeAlias = (
+    int
+    | np.integer
+    | Sequence[int]
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.Generator
+    | None
+)
+
+
+def listed(symbols: Iterable[sp.Basic]) -> str:
+    return ", ".join(sorted(map(str, symbols)))
+
+
+def wants_formula(symbols: Iterable[sp.Basic], digits: int | None, exact: bool) -> bool:
+    """Whether a call with these free symbols and options is answered by an expression."""
+    names = listed(symbols)
+    if digits is not None:
+        bits_for(digits)
+        if exact:
+            raise InvalidInput("digits and exact=True ask for different things; give only one")
+        if names:
+            raise InvalidInput(f"digits needs numbers, but {names} has no value; use .subs first")
+    return bool(names) or exact
+
+
+class Argument:
+    """A number, an expression or an array of them. `floats` is None unless all are plain."""
+
+    def __init__(self, value: Any, name: str) -> None:
+        self._name = name
+        if np.ma.is_masked(value):
+            raise InvalidInput(f"{name} has masked values; fill or remove them")
+        try:
+            array = np.asarray(value)
+        except ValueError:
+            raise InvalidInput(f"{name} must be a number or a rectangular array of them") from None
+        self.shape = array.shape
+        self._items = array.reshape(-1)
+        self.floats: Floats | None = None
+        self.symbols: set[sp.Basic] = set()
+        if array.dtype.kind in "fiu":
+            self.floats = self._items.astype(float, copy=False)
+            if array.size and np.isnan(self.floats.min()):
+                raise InvalidInput(f"{name} holds NaN; give numbers")
+        else:
+            self.symbols = set().union(*(item.free_symbols for item in self.exact()))
+
+    def exact(self) -> list[sp.Expr]:
+        return [exact(item, self._name) for item in self._items]
+
+    def shaped(self, results: Any) -> Any:
+        """One result for each element, as a scalar or as an array of the argument's shape."""
+        if isinstance(results, list):
+            array = np.empty(len(results), dtype=object)
+            array[:] = results
+            results = array
+        return results.reshape(self.shape) if self.shape else results.item()
+
+
+def as_floats(work: Callable[[Arithmetic], Values]) -> Floats:
+    """The result in doubles, from mpmath if doubles cannot reach it."""
+    try:
+        return in_floats(lambda arithmetic: arithmetic.to_float(work(arithmetic)))
+    except PrecisionError:
+        with np.errstate(all="ignore"):
+            return precise(53).to_float(work(precise(53)))
+
+
+def simulated(model: Lifetime, size: Any, seed: Seed) -> Any:
+    if model.free_symbols:
+        raise InvalidInput(f"rvs needs numbers, but {listed(model.free_symbols)} has no value")
+    shape = () if size is None else tuple(size) if isinstance(size, tuple | list) else (size,)
+    if not all(
+        isinstance(n, int | np.integer) and not isinstance(n, bool) and n >= 0 for n in shape
+    ):
+        raise InvalidInput(f"size must be a whole number ≥ 0, or a tuple of them; got {size!r}")
+    generator, count = generator_for(seed), int(np.prod(shape))
+    with np.errstate(all="ignore"):
+        lives = model._simulate(generator, count) if count else np.empty(0)
+    return lives.reshape(shape) if shape else lives.item()
+
+
+def generator_for(seed: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InvalidInput(
+            f"seed must be a whole number ≥ 0 or a generator; got {seed!r}"
+        ) from None
+
+
+def instances(model: Lifetime, count: int) -> Iterator[tuple[Trial, Lifetime]]:
+    """The model at those of `count` trial values of its symbols that it accepts."""
+    for trial in trials(model.free_symbols, count if model.free_symbols else 1):
+        try:
+            yield trial, model._substituted(trial)
+        except InvalidInput:
+            continue

@@ -1,0 +1,1 @@
+"""What follows from any lifetime: functions of time, quantiles and moments."""

@@ -1,0 +1,140 @@
+"""Standby redundancy: spares that take over one after another."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats
+from burrx_sym.errors import InvalidInput
+from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.lifetime import Lifetime, lifetime
+from burrx_sym.models.mixture import Mixture
+from burrx_sym.models.parameters import probability
+from burrx_sym.models.quantities.moments import exact_moment, moment_in
+from burrx_sym.models.standby.ageing_switch import Switched
+from burrx_sym.models.standby.perfect_switch import in_turn
+from burrx_sym.models.standby.spares import Spare
+from burrx_sym.models.state import At, State
+
+
+class Standby(Lifetime):
+    """A primary unit and spares, each of which takes over in its turn.
+
+    The spares are cold, and do not age while they wait, unless `dormant` gives their Lifetime while
+    waiting (or a list, one for each). A warm spare that is still alive starts work at the age at
+    which a working unit would be as likely to have failed, so `dormant=spare` is a hot spare.
+
+    `switch` is the probability that a change succeeds, the same at each demand. Or it is the
+    Lifetime of a switch that ages from time 0 and has only to work at the moment of a change. A
+    switch that starts to age at the change, and must then keep working, is part of the spare:
+    `Standby(unit, Series(unit, switch))`.
+
+    >>> from burrx_sym import Exponential, t
+    >>> unit = Exponential(rate=sp.Symbol("a", positive=True))
+    >>> Standby(unit, unit).sf(t)
+    (a*t + 1)*exp(-a*t)
+    >>> Standby(unit, unit, switch=0.9).subs({"a": 0.01}).mttf()
+    190.0
+    """
+
+    def __init__(
+        self,
+        primary: Lifetime,
+        *spares: Lifetime,
+        switch: Any = None,
+        dormant: Lifetime | Sequence[Lifetime] | None = None,
+    ) -> None:
+        units = [lifetime(primary, "primary"), *(lifetime(x, "each of spares") for x in spares)]
+        if not spares:
+            raise InvalidInput("spares: Standby needs at least one spare after the primary unit")
+        if dormant is not None:
+            waiting = dormant if isinstance(dormant, list | tuple) else [dormant] * len(spares)
+            if len(waiting) != len(spares):
+                raise InvalidInput(f"dormant has {len(waiting)} lifetimes for {len(spares)} spares")
+            units += [lifetime(x, "dormant") for x in waiting]
+        if isinstance(switch, Lifetime):
+            self._define([*units, switch], form=len(spares))
+        else:
+            chance = probability(1 if switch is None else switch, "switch")
+            self._define(units, [chance], form=len(spares))
+
+    def _split(
+        self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]
+    ) -> tuple[Sequence[Lifetime], Any, list[Lifetime]]:
+        """The primary and the spares, the switch, and the spares' dormant lifetimes if warm."""
+        units, switch = (units, numbers[0]) if numbers else (units[:-1], units[-1])
+        return units[: self._form + 1], switch, list(units[self._form + 1 :])
+
+    @property
+    def _parts_and_switch(self) -> tuple[Sequence[Lifetime], Any]:
+        return self._split(self._units, self._numbers)[:2]
+
+    @property
+    def _dormant(self) -> list[Lifetime]:
+        """One lifetime for each spare, or none if they are cold."""
+        return self._split(self._units, self._numbers)[2]
+
+    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        units, switch, dormant = self._split(units, numbers)
+        return Standby(*units, switch=switch, dormant=dormant or None)
+
+    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        units, switch, dormant = self._split(self._units, self._numbers)
+        arguments = [*(("", x) for x in units), *([("switch", switch)] if switch != 1 else [])]
+        if dormant:
+            arguments.append(("dormant", dormant if len(set(dormant)) > 1 else dormant[0]))
+        return "Standby", arguments
+
+    @functools.cached_property
+    def _same(self) -> Lifetime:
+        """The same lifetime, from simpler parts."""
+        (primary, *units), switch, dormant = self._split(self._units, self._numbers)
+        spares = [Spare(*pair) for pair in itertools.zip_longest(units, dormant)]
+        if isinstance(switch, Lifetime):
+            return Switched(primary, spares, switch)
+        if switch == 1:
+            return in_turn(primary, spares)
+        # The life is that of the units used before the first change that fails.
+        weights = [switch**k * (1 - switch) for k in range(len(spares))]
+        lives = [in_turn(primary, spares[:k]) for k in range(len(spares) + 1)]
+        return Mixture(lives, [*weights, switch ** len(spares)])
+
+    @functools.cached_property
+    def _exponential(self) -> bool:
+        return self._same._exponential
+
+    def _derive(self) -> Formulas:
+        return self._same._formulas.tidied()
+
+    def _state(self, at: At) -> State:
+        return at.state(self._same)
+
+    def _final_hazard(self) -> sp.Expr:
+        return self._same._final_hazard()
+
+    def _exact_moment(self, r: sp.Expr) -> sp.Expr:
+        units, switch = self._parts_and_switch
+        if r != 1 or isinstance(switch, Lifetime) or switch == 0 or self._dormant:
+            return exact_moment(self._same, r)
+        means = [exact_moment(unit, r) for unit in units]
+        return sp.oo if sp.oo in means else sp.Add(*(switch**k * x for k, x in enumerate(means)))
+
+    def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
+        return moment_in(self._same, r, arithmetic)
+
+    def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
+        return self._same._simulate(generator, count)
+
+    def _constraints(self) -> list[sp.Expr]:
+        return [*super()._constraints(), *(1 - switch for switch in self._numbers)]
+
+    @functools.cached_property
+    def _kinks(self) -> tuple[sp.Expr, ...]:
+        return self._same._kinks

@@ -1,0 +1,1 @@
+"""The probability that one life exceeds another."""

@@ -1,0 +1,65 @@
+"""What every part of the reading shares: the notation, the bound variables and the depth."""
+
+from __future__ import annotations
+
+import contextlib
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from burrx_sym.notation.parsing import limits
+from burrx_sym.notation.parsing.grammar import tree_of
+from burrx_sym.notation.parsing.scripts import check_single
+from burrx_sym.notation.parsing.tokens import Node, Token, Tree, Unreadable
+
+
+class Reading(ABC):
+    """One formula being read. `Reader` supplies the rules for its trees."""
+
+    def __init__(self, tokens: Sequence[Token], latex: bool) -> None:
+        self.latex = latex
+        self.last = tokens[-1]
+        self.functions: set[str] = set()  # names known to be unknown functions
+        self.bound: dict[str, sp.Dummy] = {}
+        self.ended: frozenset[str] = frozenset()  # indices of sums in earlier terms
+        self._depth = 0
+
+    @contextlib.contextmanager
+    def at(self, where: Node | Token) -> Iterator[None]:
+        """Go one level deeper, and give this place to a fault that has none."""
+        self._depth += 1
+        try:
+            if self._depth > 2 * limits.MAX_NESTING + 4:  # A bracket is two levels of the tree.
+                raise Unreadable(limits.TOO_DEEP)
+            yield
+        except Unreadable as fault:
+            fault.where = fault.where or where
+            raise
+        finally:
+            self._depth -= 1
+
+    def script(self, tokens: Sequence[Token]) -> sp.Expr:
+        return self.value(tree_of(tokens))
+
+    def value(self, node: Tree) -> sp.Expr:
+        factors = self.factors(node)
+        with self.at(node):
+            return factors[0] if len(factors) == 1 else limits.multiply(factors)
+
+    def argument(self, node: Tree) -> Tree:
+        """A node that LaTeX takes as one argument, of a command or a script."""
+        if self.latex and isinstance(node, Token):
+            check_single(node)
+        return node
+
+    def inverted(self, factors: Sequence[sp.Expr]) -> list[sp.Expr]:
+        return [limits.power(factor, sp.S.NegativeOne) for factor in factors]
+
+    @abstractmethod
+    def factors(self, node: Tree) -> list[sp.Expr]:
+        """The value as factors, so that 2(a + b)/c is multiplied at once and not spread out."""
+
+    @abstractmethod
+    def piecewise(self, values: Sequence[Tree], conditions: Sequence[Tree]) -> sp.Expr:
+        """Cases, each with its condition."""

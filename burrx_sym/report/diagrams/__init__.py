@@ -1,0 +1,5 @@
+"""Reliability block diagrams."""
+
+from burrx_sym.moved import forwarding
+
+__getattr__ = forwarding(__name__)

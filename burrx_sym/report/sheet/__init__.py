@@ -1,0 +1,1 @@
+"""What `burrx derive` and `burrx verify` print and write."""

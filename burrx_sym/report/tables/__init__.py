@@ -1,0 +1,1 @@
+"""Tables, laid out once for every format, and as CSV."""

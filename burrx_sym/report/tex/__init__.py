@@ -1,0 +1,1 @@
+"""LaTeX documents, tables and displays. Single formulas are set in `notation.printing`."""

@@ -1,0 +1,1 @@
+"""A lifetime stated in text, the quantities derived from it, and claims about them."""

@@ -1,0 +1,110 @@
+"""A model with symbols, tried over a grid of their values."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import random
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import as_typed, in_order, substitute
+from burrx_sym.calculus.evaluation.sampling import Trial, agree_roughly
+from burrx_sym.errors import InvalidInput, PrecisionError
+from burrx_sym.models.arguments import instances
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import t
+from burrx_sym.sheet.hazard_shape import Shape, observed_shape
+
+_POSITIVE = [sp.Rational(x) for x in ("0.3", "1", "2.5")]
+_ANY_SIGN = [sp.Rational(x) for x in ("-0.7", "0.3", "2.5")]
+_MOST, _MOST_COSTLY = 27, 4
+
+
+class Case(NamedTuple):
+    """Values for the symbols. They give a `model` and its `shape`, or else a `fault`."""
+
+    values: Trial
+    model: Lifetime | None
+    shape: Shape | None = None
+    fault: str = ""
+
+
+def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
+    """The model at each point of a small grid. At least one of the cases is a distribution."""
+    symbols = in_order(model.free_symbols)
+    scale = next((x for x in symbols if len(symbols) > 1 and _is_scale(x, model)), None)
+    levels = [
+        [sp.S.One] if x == scale else _POSITIVE if x.is_positive else _ANY_SIGN for x in symbols
+    ]
+    most = _MOST_COSTLY if model._costly else _MOST
+    if math.prod(map(len, levels)) > most:
+        levels = [own[::2] for own in levels]
+    if math.prod(map(len, levels)) <= most:
+        grid = list(itertools.product(*levels))
+    else:
+        generator = random.Random(1942)
+        grid = sorted({tuple(map(generator.choice, levels)) for _ in range(most)})
+    cases = [_case(model, dict(zip(symbols, point, strict=True)), shapes) for point in grid]
+    if not any(case.model for case in cases):
+        cases += [_case(model, x, shapes) for x, _ in itertools.islice(instances(model, 12), 3)]
+    return cases
+
+
+def _is_scale(symbol: sp.Symbol, model: Lifetime) -> bool:
+    """Whether it only sets the unit of time, so that one value of it is as good as any."""
+    if not symbol.is_positive:
+        return False
+    mass = t * model.pdf(t)
+    changed = (substitute(mass, {t: 2 * t, symbol: symbol * sp.S(2) ** k}) for k in (1, -1, -2))
+    return not mass.has(sp.Integral, sp.Sum) and any(agree_roughly(x, mass) for x in changed)
+
+
+def _case(model: Lifetime, values: Trial, shapes: bool) -> Case:
+    try:
+        instance = model.subs(values)
+    except InvalidInput as error:
+        return Case(values, None, fault=str(error).split(": ", 1)[-1])
+    try:
+        return Case(values, instance, observed_shape(instance) if shapes else None)
+    except PrecisionError:
+        return Case(values, instance, Shape("not determined"))
+
+
+def where(chosen: Sequence[Trial], tried: Sequence[Trial]) -> list[str]:
+    """The `chosen` points in few words, leaving out each symbol that makes no difference.
+
+    >>> a, b = sp.symbols("a b")
+    >>> tried = [{a: sp.S(x), b: sp.S(y)} for x in (1, 2, 3) for y in (1, 2)]
+    >>> where(tried[:5], tried)
+    ['a in {1, 2}', 'b = 1']
+    """
+    others = [point for point in tried if point not in chosen]
+    rules: list[dict[sp.Symbol, set[sp.Rational]]] = []
+    for point in chosen:
+        if any(_meets(point, rule) for rule in rules):
+            continue
+        rule = {symbol: {x} for symbol, x in point.items()}
+        for symbol in reversed(point):
+            rest = {other: values for other, values in rule.items() if other != symbol}
+            barred = {other[symbol] for other in others if _meets(other, rest)}
+            seen = {other[symbol] for other in chosen if _meets(other, rest)}
+            rule = {**rule, symbol: seen - barred} if barred else rest
+        rules.append(rule)
+    return [", ".join(_either(*item) for item in rule.items()) for rule in rules]
+
+
+def _meets(point: Trial, rule: Mapping[sp.Symbol, set[sp.Rational]]) -> bool:
+    return all(point[symbol] in values for symbol, values in rule.items())
+
+
+def _either(symbol: sp.Symbol, values: set[sp.Rational]) -> str:
+    listing = ", ".join(map(as_typed, sorted(values)))
+    return f"{symbol} = {listing}" if len(values) == 1 else f"{symbol} in {{{listing}}}"
+
+
+def values_tried(tried: Sequence[Trial]) -> str:
+    """Each symbol with the values that it was given."""
+    return ", ".join(_either(symbol, {point[symbol] for point in tried}) for symbol in tried[0])

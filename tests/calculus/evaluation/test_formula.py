@@ -1,0 +1,72 @@
+"""Formulas on which plain evaluation fails, against SymPy's own at 1200 digits."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.unevaluated import Integral, Sum
+from burrx_sym.calculus.numerics.arithmetic import WIDE, in_floats, precise
+
+x, y = sp.symbols("x y", positive=True)
+burr = (1 - sp.exp(-(x**2))) ** sp.Rational(3, 2)
+
+HARD = [
+    sp.exp(x) - 1 - x,
+    (1 - sp.cos(x)) / x**2,
+    sp.sqrt(1 + x**2) - x,
+    sp.log(sp.cosh(x)),
+    1 - burr / (1 - (1 - burr) / 3),
+    1 - (1 - (1 - burr) ** 2) ** sp.Rational(1, 3),
+    1 - (sp.exp(-x) - 1) ** 10,
+    1 + sp.erf(sp.log(x)),
+    sp.besseli(0, x) - 1,
+    sp.log(2 - 2 ** (1 - x)),
+    sp.exp((2 - 2 ** (1 - x)) / x),
+    sp.cos((2 - 2 ** (1 - x)) / x),
+]
+
+
+@pytest.mark.parametrize("expr", HARD, ids=str)
+def test_values_are_right_where_plain_evaluation_cancels(expr):
+    points = np.array([2.0**-70, 2.0**-20, 0.25, 3, 14])
+    expected = [expr.subs(x, sp.Float(p, 1200)).evalf(1200) for p in points]
+    doubles = in_floats(lambda a: a.to_float(formula_of(expr)({x: a.of(points)}, a)[0]))
+    assert doubles == pytest.approx([float(e) for e in expected], rel=1e-12, abs=0)
+    arithmetic = precise(150)
+    for value, truth in zip(
+        formula_of(expr)({x: arithmetic.of(points)}, arithmetic)[0], expected, strict=True
+    ):
+        assert abs(sp.Float(value, 60) / truth - 1) < 1e-45
+
+
+def test_an_exact_zero_and_an_undefined_value():
+    arithmetic = precise(100)
+    zero, undefined = formula_of(sp.log(x) * (x - 1), sp.sqrt(x - 2))(
+        {x: arithmetic.of(1.0)}, arithmetic
+    )
+    assert zero[0] == 0
+    assert arithmetic.context.isnan(undefined[0])
+
+
+def test_wide_numbers_go_beyond_doubles():
+    with np.errstate(all="ignore"):
+        tiny = WIDE.of(np.array([-5000.0, -3.0])).exp()
+        assert (tiny * tiny + tiny).log_abs() == pytest.approx(
+            [-5000, np.log(np.exp(-6) + np.exp(-3))]
+        )
+
+
+def test_evalf_of_a_slow_series_and_of_an_integral_at_a_far_scale():
+    j = sp.Symbol("j", integer=True)
+    assert (
+        abs(
+            Sum(j ** -sp.Rational(3, 2), (j, 1, sp.oo)).evalf(30)
+            - sp.zeta(sp.Rational(3, 2)).evalf(40)
+        )
+        < 1e-29
+    )
+    assert float(Integral(sp.exp(-((y * 10**9) ** 2)), (y, 0, sp.oo))) == pytest.approx(
+        np.pi**0.5 / 2e9, rel=1e-14, abs=0
+    )
+    assert float(Integral(1 / sp.sqrt(y * (1 - y)), (y, 0, 1))) == pytest.approx(np.pi, rel=1e-14)

@@ -1,0 +1,138 @@
+"""Workbooks, DataFrames, open files and a second file of survivors."""
+
+import datetime
+import io
+import subprocess
+import sys
+import zipfile
+from math import inf, nan
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from burrx_sym.data.reading import read_life_data
+from burrx_sym.errors import InvalidInput
+
+MIXED = [(5, 5), (9, inf)]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        page = book.create_sheet(title)
+        for row in rows:
+            page.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def test_workbook(read, ranges):
+    rows = [["Pump test"], [], [None, "Time", "Failed"], [None, 1.234, True], [None, " 9,5", False]]
+    data = read(workbook(Notes=[["see the next sheet"]], Data=rows))
+    assert ranges(data) == [(1.234, 1.234), (9.5, inf)]
+    assert "Sheet 'Data'" in data.source
+
+
+def test_several_sheets(read):
+    content = workbook(First=[[5], [6]], Second=[[7]])
+    with pytest.raises(InvalidInput, match=r"'First', 'Second'.*--sheet"):
+        read(content)
+    with pytest.raises(InvalidInput, match="no sheet 'Third'"):
+        read(content, sheet="Third")
+    assert list(read(content, sheet="second").lower) == list(read(content, sheet=2).lower) == [7]
+
+
+def test_formulas(read, ranges):
+    content = workbook(Data=[["lower", "upper"], [5, "=A2+2"]])
+    with pytest.raises(InvalidInput, match=r"row 2, column 'upper'.* no saved value"):
+        read(content)
+    calculated = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(calculated, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</f><v />", b"</f><v>7</v>"))
+    assert ranges(read(calculated.getvalue())) == [(5, 7)]
+
+
+@pytest.mark.parametrize(
+    "value", [datetime.datetime(2021, 3, 4), datetime.time(5, 30), datetime.timedelta(hours=5)]
+)
+def test_dates_are_refused(read, value):
+    with pytest.raises(InvalidInput, match=r"row 3, column 'time'.* is a date"):
+        read(workbook(Data=[["time"], [5], [value]]))
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"Event": [True, False], "Time": [5, 9]}),
+        pd.DataFrame({"time": ["5", "9"], "status": pd.Categorical(["F", "S"])}),
+        pd.DataFrame({"time": [5, 9], "censored": [0.0, 1.0]}).set_index("time"),
+        pd.DataFrame({"lower": [5, nan, 9], "upper": pd.array([5, None, None], dtype="Int64")}),
+        pd.DataFrame([[5, 1], [9, 0]]),
+        pd.Series(["5", "9+"]),
+    ],
+)
+def test_frames(ranges, frame):
+    assert ranges(read_life_data(frame)) == MIXED
+
+
+@pytest.mark.parametrize(
+    ("frame", "message"),
+    [
+        (pd.DataFrame({"time": [5, nan], "status": [1, 0]}), "row 2, column 'time'"),
+        (pd.DataFrame({"time": pd.to_timedelta([5, 9], unit="h")}), "row 1, column 'time'"),
+        (pd.read_csv(io.StringIO("5,1\n9,0")), "header=None"),
+        (pd.DataFrame(), "empty"),
+    ],
+)
+def test_bad_frames(frame, message):
+    with pytest.raises(InvalidInput, match=message):
+        read_life_data(frame)
+
+
+@pytest.mark.parametrize("mode", ["r", "rb"])
+def test_open_files(save, ranges, mode):
+    with save("time,status\n5,1\n9,0").open(mode) as file:
+        assert ranges(read_life_data(file)) == MIXED
+        assert not file.closed
+
+
+def test_what_is_no_file(tmp_path):
+    for source, message in [(tmp_path, "folder"), (tmp_path / "x", "no such"), ([5], "LifeData")]:
+        with pytest.raises(InvalidInput, match=message):
+            read_life_data(source)
+
+
+@pytest.mark.parametrize("text", ["9", "Suspensions\n9", "time,status\n9,S", "qty;age\n1;9"])
+def test_survivors(read, save, ranges, text):
+    data = read("hours\n5", survivors=save(text, "rest.csv"), time="hours")
+    assert ranges(data) == MIXED
+    assert "rest.csv: 0 failures, 1 survivor" in data.source
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "message"),
+    [
+        ("time,status\n9,S\n8,F", "rest.csv", "rest.csv: row 3.* file of survivors"),
+        ("time,stress\n9,85", "rest.csv", "only one of the two files"),
+        ("5", "data.csv", "second file"),
+    ],
+)
+def test_bad_survivors(read, save, text, name, message):
+    with pytest.raises(InvalidInput, match=message):
+        read("5", survivors=save(text, name))
+
+
+def test_failure_value_serves_both_files(read, save, ranges):
+    assert ranges(read("t,status\n5,2", survivors=save("t,status\n9,1", "b"), failure=2)) == MIXED
+
+
+def test_text_needs_no_heavy_library(save):
+    script = (
+        "import sys; from burrx_sym.data.reading import read_life_data; "
+        "read_life_data(sys.argv[1]); print({'pandas', 'openpyxl'} & sys.modules.keys())"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script, save("5\n9")], text=True)
+    assert output.strip() == "set()"
