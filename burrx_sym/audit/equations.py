@@ -14,6 +14,7 @@ from burrx_sym.checking.equality import verify
 from burrx_sym.checking.verification import Verification, weakest
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing import parse_either
+from burrx_sym.notation.parsing.domains import DomainLike
 
 #: Values that make a general formula concrete, and the right formula for those values.
 Case = tuple[Mapping[Any, Any], Any]
@@ -43,7 +44,7 @@ class Equation(_Formula):
         cases: Lazy[Sequence[Case]] = (),
         correct: Lazy[Any] = None,
         lhs: sp.Basic | None = None,
-        domain: Mapping[Any, Any] | None = None,
+        domain: DomainLike = None,
         model: Any = None,
         note: str = "",
     ) -> None:

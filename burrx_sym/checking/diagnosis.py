@@ -13,6 +13,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded, size
 from burrx_sym.calculus.algebra.derivatives import merged
+from burrx_sym.calculus.algebra.domain import Domain
 from burrx_sym.calculus.algebra.exact import as_typed, in_order, power, substitute, taking_positive
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials
 from burrx_sym.checking.formula_pair import Sides
@@ -25,29 +26,29 @@ _SHORT = 9
 _MOST_REPAIRS = 24
 
 
-def likely_slip(claim: sp.Expr, derived: sp.Expr) -> str | None:
+def likely_slip(claim: sp.Expr, derived: sp.Expr, domain: Domain) -> str | None:
     """A sentence that says what turns `claim` into `derived`, checked numerically."""
     if claim == 0 or derived == 0 or size(claim) + size(derived) > 500:
         return None
     if claim.has(sp.Integral, sp.Sum, sp.nan) or derived.has(sp.Integral, sp.Sum):
         return None
     # Where the two are all but equal, a repair that changes next to nothing would seem to work.
-    plainly_apart = not agree_roughly(claim, derived)
-    if plainly_apart and (words := _first_that_works(_changes_of_sign(claim), derived)):
+    plainly_apart = not agree_roughly(claim, derived, domain)
+    if plainly_apart and (words := _first_that_works(_changes_of_sign(claim), derived, domain)):
         return words
     factor = _short(merged(derived / claim))
-    if factor is not None and agree_roughly(claim * factor, derived):
+    if factor is not None and agree_roughly(claim * factor, derived, domain):
         if factor.is_number and (slight := slight_error(1, factor.evalf(60))):
             return slight
         if sp.numer(factor) == 1:
             return f"The claim has a factor {1 / factor} too many."
         return f"The claim lacks a factor {factor}."
     term = _short(derived - claim)
-    if term is not None and agree_roughly(claim + term, derived):
+    if term is not None and agree_roughly(claim + term, derived, domain):
         if term.could_extract_minus_sign():
             return f"The claim is too large by {as_typed(-term)}."
         return f"The claim lacks a term {as_typed(term)}."
-    return _first_that_works(_changes_inside(claim), derived) if plainly_apart else None
+    return _first_that_works(_changes_inside(claim), derived, domain) if plainly_apart else None
 
 
 def slight_error(claimed: Any, correct: Any) -> str | None:
@@ -66,26 +67,28 @@ def where_right(sides: Sides) -> str | None:
 
     def agrees(symbol: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> bool:
         narrowed = copy.copy(sides)
-        narrowed.ranges = {**sides.ranges, symbol: (lower, upper)}
+        narrowed.domain = sides.domain.between(symbol, lower, upper)
         return bool(by_numbers(narrowed))
 
-    free = [x for x, ends in sides.ranges.items() if ends == (0, sp.oo) and not x.is_integer]
+    free = [x for x, ends in sides.domain.items() if ends == (0, sp.oo) and not x.is_integer]
     for x in free[:8]:
         if agrees(x, sp.S.Zero, sp.S.One) and not agrees(x, sp.S.One, sp.Rational(11, 10)):
             return f"It agrees for {x} < 1; if that is all that is meant, give the domain."
     return None
 
 
-def _first_that_works(repairs: Iterator[Repair], derived: sp.Expr) -> str | None:
+def _first_that_works(repairs: Iterator[Repair], derived: sp.Expr, domain: Domain) -> str | None:
     for repaired, words in itertools.islice(repairs, _MOST_REPAIRS):
-        if not _plainly_differs(repaired, derived) and agree_roughly(repaired, derived):
+        if not _plainly_differs(repaired, derived, domain) and agree_roughly(
+            repaired, derived, domain
+        ):
             return words
     return None
 
 
-def _plainly_differs(repaired: sp.Expr, derived: sp.Expr) -> bool:
+def _plainly_differs(repaired: sp.Expr, derived: sp.Expr, domain: Domain) -> bool:
     """By SymPy's own values at one point, which spares compiling a repair that fails."""
-    trial = next(trials(repaired.free_symbols | derived.free_symbols, 1))
+    trial = next(trials(repaired.free_symbols | derived.free_symbols, 1, domain), {})
     point = {symbol: sp.Float(x, 30) if not x.is_Integer else x for symbol, x in trial.items()}
 
     def apart() -> bool:

@@ -2,40 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import exact
-from burrx_sym.calculus.evaluation.sampling import Trial
+from burrx_sym.calculus.algebra.bounded import EXCLUSIVE
+from burrx_sym.calculus.algebra.domain import Trial
+from burrx_sym.calculus.algebra.exact import exact, substitute
+from burrx_sym.calculus.algebra.piecewise import refined
+from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.checking.diagnosis import likely_slip, slight_error, where_right
-from burrx_sym.checking.formula_pair import Model, Sides
+from burrx_sym.checking.formula_pair import Model, Setting, Sides
 from burrx_sym.checking.numerical import by_numbers
 from burrx_sym.checking.printed_numbers import as_decimal
 from burrx_sym.checking.proof import is_zero
-from burrx_sym.checking.sample_points import probes
-from burrx_sym.checking.verification import Verification, weakest
+from burrx_sym.checking.sample_points import ordinary_points
+from burrx_sym.checking.verification import Verification, limited_to, weakest
 from burrx_sym.errors import InvalidInput
-from burrx_sym.notation.parsing import parse_either
-
-__all__ = ["Verification", "verify", "weakest"]
+from burrx_sym.notation.parsing.conditions import declared, in_symbols
+from burrx_sym.notation.parsing.domains import DomainLike, conditions_from
+from burrx_sym.notation.parsing.parse import parse_statement
 
 
 def verify(
     claim: Any,
     derived: Any,
     *,
-    domain: Mapping[Any, Any] | None = None,
+    domain: DomainLike = None,
     model: Model | None = None,
 ) -> Verification:
     """Check a claimed formula, equation or number against the right one; either may be text.
 
     Both are evaluated at many points, the tails among them, each to confirmed digits, so rounding
     alone never refutes. If they agree, a symbolic proof is tried. Symbols are positive unless their
-    assumptions or `domain={symbol: (lower, upper)}` say otherwise. With `model`, the Lifetime that
-    the formulas are about, parameters for which it is not a distribution refute nothing.
+    assumptions, conditions in the text or `domain` say otherwise. That is conditions such as
+    "|a| <= 1", or `{symbol: (lower, upper)}`. With `model`, the Lifetime that the formulas are
+    about, a claim is judged where its mass lies, on its support and for its parameters alone.
 
     >>> t, a = sp.symbols("t a", positive=True)
     >>> verify(2 * a * sp.exp(-a * t**2), sp.diff(1 - sp.exp(-a * t**2), t))
@@ -48,42 +52,76 @@ def verify(
     """
     if model is not None and (isinstance(model, sp.Basic) or not hasattr(model, "free_symbols")):
         raise InvalidInput(f"model must be a Lifetime; got {model!r:.60}")
-    return _Check(domain, model).of(claim, derived)
+    outcome = check(claim, derived, Setting(tuple(conditions_from(domain)), model))
+    return limited_to(outcome, () if model is None else model.domain.conditions)
+
+
+def check(claim: Any, derived: Any, setting: Setting) -> Verification:
+    """`verify`, for a setting that is already worked out."""
+    with EXCLUSIVE:
+        return _Check(setting).of(claim, derived)
+
+
+def _is_formula_text(side: object) -> bool:
+    return isinstance(side, str) and as_decimal(side) is None
 
 
 @dataclass(frozen=True)
 class _Check:
-    domain: Mapping[Any, Any] | None
-    model: Model | None
+    setting: Setting
+
+    def _of_texts(self, *sides: Any) -> Verification:
+        """Each text is read with the signs that the other side and the setting give its names."""
+        texts, model = list(filter(_is_formula_text, sides)), self.setting.model
+        others = [
+            *(x for x in sides if isinstance(x, sp.Basic)),
+            *([] if model is None else [model]),
+        ]
+        known = {x for side in others for x in side.free_symbols if x.is_Symbol}
+        stated = [
+            x for text in texts for x in parse_statement(text, (), _as_read(known, ())).stated
+        ]
+        conditions = (*self.setting.conditions, *stated)
+        symbols = _as_read(known, conditions)
+        read = (
+            parse_statement(x, conditions, symbols) if _is_formula_text(x) else None for x in sides
+        )
+        formulas = [side if x is None else x.formula for side, x in zip(sides, read, strict=True)]
+        outcome = _Check(self.setting._replace(conditions=conditions)).of(*formulas)
+        return limited_to(outcome, in_symbols(stated, declared(conditions)))
 
     def of(self, claim: Any, derived: Any) -> Verification:
-        claim, derived = (
-            parse_either(x) if isinstance(x, str) and as_decimal(x) is None else x
-            for x in (claim, derived)
-        )
+        if _is_formula_text(claim) or _is_formula_text(derived):
+            return self._of_texts(claim, derived)
         if isinstance(derived, sp.Tuple | tuple | list):
             if not isinstance(claim, sp.Tuple | tuple | list) or len(claim) != len(derived):
                 raise InvalidInput(f"claim must list {len(derived)} formulas, as derived does")
             return weakest(self.of(*pair) for pair in zip(claim, derived, strict=True))
         if not isinstance(derived, sp.Eq):
             return self._of_formulas(claim.rhs if isinstance(claim, sp.Eq) else claim, derived)
-        check = self._of_equations if isinstance(claim, sp.Eq) else self._of_one_side
-        outcome = check(claim, derived)
+        method = self._of_equations if isinstance(claim, sp.Eq) else self._of_one_side
+        outcome = method(claim, derived)
         return replace(outcome, correct=derived) if outcome.status == "refuted" else outcome
 
     def _of_formulas(self, claim: Any, derived: Any) -> Verification:
         ours = exact(derived, "derived")
-        sides = Sides(claim, derived, self.domain, self.model)
-        difference = sides.claim - sides.finite
+        sides = Sides(claim, derived, self.setting)
+        difference = sides.claim - sides.general
         same = sides.claim == sides.derived or (
             (sides.has_integrals or _look_alike(sides)) and is_zero(difference, quickly=True)
         )
-        outcome = None if same else by_numbers(sides)
+        outcome = None if same else _put_back(sides) or by_numbers(sides)
         if outcome is not None and outcome.status == "refuted":
-            return replace(outcome, reason=_explained(outcome, sides), correct=ours)
+            return replace(
+                outcome,
+                reason=_explained(outcome, sides),
+                correct=refined(ours, sides.domain) if sides.times else ours,
+            )
         if outcome is None or is_zero(difference):
             outcome = Verification("proved", "The difference reduces to zero.")
-        if outcome and sides.finite_where is not None:
+        if not sides.claim.has(sp.Eq):
+            outcome = limited_to(outcome, [sides.general_where])
+        if outcome and sides.finite_where is not sp.true:
             proviso = f"It holds where {sides.finite_where}; elsewhere the right value is infinite."
             return replace(outcome, reason=f"{outcome.reason} {proviso}")
         return outcome
@@ -108,7 +146,7 @@ class _Check:
     def _moved(self, claim: Any, derived: sp.Eq, signs: tuple[int, ...]) -> Verification | None:
         """The check in full, for those signs that one look in doubles does not rule out."""
         whole = derived.lhs - derived.rhs
-        sides = Sides(claim, whole, self.domain, self.model)
+        sides = Sides(claim, whole, self.setting)
         trial = _general_point(sides)
         a, b = sides.in_doubles(trial) if sides.have_values else (0, 0)
         for sign in signs:
@@ -120,20 +158,44 @@ class _Check:
         return None
 
 
+def _put_back(sides: Sides) -> Verification | None:
+    """A root is checked by putting the claim into its equation, far sooner than by finding it."""
+    if (
+        not isinstance(sides.derived, Root)
+        or sides.allowance
+        or sides.rounded
+        or sides.claim.has(Root)
+    ):
+        return None
+    left, right, x, lower, upper = sides.derived.args
+    if right.has(x):
+        return None
+    within = sp.And(x > lower, upper is sp.oo or x < upper)
+    reached = sp.Piecewise((left, within), (-right, True), evaluate=False)
+    return by_numbers(sides.of(substitute(reached, {x: sides.claim}), right))
+
+
 def _look_alike(sides: Sides) -> bool:
     """Whether plain algebra, which is quicker than many points in mpmath, is worth trying first."""
-    if sides.costly or not (sides.ranges and sides.have_values):
+    if sides.costly or not (sides.domain and sides.have_values):
         return False
     a, b = sides.in_doubles(_general_point(sides))
     return bool(abs(a - b) < 1e-11 * abs(b))
 
 
 def _general_point(sides: Sides) -> Trial:
-    return next(x for x, kind in probes(sides.ranges, (), True) if kind == "general")
+    return next(x for x, kind in ordinary_points(sides.domain, 1) if kind == "general")
 
 
 def _explained(outcome: Verification, sides: Sides) -> str:
-    slip = likely_slip(sides.claim, sides.finite) if sides.ranges else None
+    slip = likely_slip(sides.claim, sides.general, sides.domain) if sides.domain else None
     reason = slip or slight_error(outcome.claimed_value, outcome.correct_value) or outcome.reason
     hint = None if sides.costly or sides.confined else where_right(sides)
     return f"{reason} {hint}" if hint else reason
+
+
+def _as_read(symbols: Iterable[sp.Symbol], conditions: Sequence[sp.Basic]) -> list[sp.Symbol]:
+    """The symbols that a text's names stand for, unless the conditions let one be negative."""
+    signed = {name for name, x in declared(conditions).items() if not x.is_nonnegative}
+    own = (x for x in symbols if x.name not in signed and not x.is_Dummy)
+    return [x if x.is_real else sp.Symbol(x.name, positive=True) for x in own]

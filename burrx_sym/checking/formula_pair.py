@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -10,26 +11,56 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded
-from burrx_sym.calculus.algebra.exact import Bindings, exact, in_order, substitute
-from burrx_sym.calculus.evaluation.formula import formula_of
-from burrx_sym.calculus.evaluation.sampling import Trial, value_at
+from burrx_sym.calculus.algebra.domain import Domain, Range, Trial, natural_range
+from burrx_sym.calculus.algebra.exact import (
+    Bindings,
+    counts_in,
+    exact,
+    in_order,
+    substitute,
+    without_labels,
+)
+from burrx_sym.calculus.algebra.piecewise import finite_part, general_part, refined
+from burrx_sym.calculus.evaluation.formula import Formula, formula_of
+from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.calculus.numerics.arithmetic import WIDE, precise
 from burrx_sym.checking.printed_numbers import allowance
-from burrx_sym.checking.sample_points import Range, natural_range
-from burrx_sym.errors import InvalidInput
-from burrx_sym.notation.printing.latex_names import name_latex
+from burrx_sym.errors import InvalidInput, PrecisionError
+from burrx_sym.notation.parsing.conditions import declared
+from burrx_sym.notation.parsing.domains import plain_symbol, spelling
+from burrx_sym.notation.parsing.scope import TIMES
 
 _LARGEST_EXPONENT = 1e13
 
 
 class Model(Protocol):
-    """Something with symbols, whose `subs` raises InvalidInput for values that it does not take."""
+    """A distribution, whose `subs` raises InvalidInput for values that it does not take."""
 
     @property
     def free_symbols(self) -> frozenset[sp.Symbol]: ...
 
-    def subs(self, values: Bindings) -> Any: ...
+    @property
+    def support(self) -> Range: ...
+
+    @property
+    def domain(self) -> Domain: ...
+
+    @property
+    def quantile(self) -> Callable[..., Any]: ...
+
+    def subs(self, values: Bindings) -> Model: ...
+
+
+class Setting(NamedTuple):
+    """Where a claim is meant to hold. `conditions` name symbols without regard to assumptions.
+
+    `times` are the names that stand for lives of the `model`, and so lie in its support.
+    """
+
+    conditions: tuple[sp.Basic, ...] = ()
+    model: Model | None = None
+    times: tuple[str, ...] | None = None
 
 
 class Pair(NamedTuple):
@@ -43,27 +74,18 @@ class Pair(NamedTuple):
 class Sides:
     """`claim` and `derived` as exact expressions, with one symbol for each name and its range."""
 
-    def __init__(
-        self, claim: Any, derived: Any, domain: Mapping[Any, Any] | None, model: Model | None
-    ) -> None:
+    def __init__(self, claim: Any, derived: Any, setting: Setting) -> None:
         self.allowance = max(allowance(claim, printed=True), allowance(derived, printed=False))
         self.rounded: dict[sp.Symbol, sp.Rational] = {}
         sides = [self._exact(derived, "derived"), self._exact(claim, "claim")]
-        entries = {
-            x: sp.Symbol(_entry_name(x), positive=True)
-            for side in sides
-            for x in side.atoms(sp.Indexed)
-            if all(index.is_Integer for index in x.indices)
-        }
-        self._entries = {symbol: entry for entry, symbol in entries.items()}
-        sides = [substitute(side, entries) for side in sides]
-        by_name: dict[str, sp.Symbol] = {}
-        same = {
-            symbol: by_name.setdefault(_key(symbol), symbol)
-            for side in sides
-            for symbol in in_order(side.free_symbols - self.rounded.keys())
-        }
-        self._derived, self._claim = (substitute(side, same) for side in sides)
+        self._model, self._given, self._symbols = (
+            setting.model,
+            dict[sp.Basic, sp.Basic](),
+            dict[str, sp.Symbol](),
+        )
+        sides = self._unified(sides, setting)
+        self.domain, self.times = self._domain(sides, setting)
+        self._derived, self._claim = (refined(side, self.domain) for side in sides)
         self.derived, self.claim = (
             substitute(x, self.rounded) for x in (self._derived, self._claim)
         )
@@ -71,15 +93,16 @@ class Sides:
         self.states_infinity = self.claim is sp.oo or any(
             case is sp.oo for node in self.claim.atoms(sp.Piecewise) for case, _ in node.args
         )
-        #: The right formula where it is finite, and the condition for that if it has one.
+        #: The right formula where it is finite, and the condition for that.
         self.finite, self.finite_where = (
-            (self.derived, None) if self.states_infinity else _finite_part(self.derived)
+            (self.derived, sp.true) if self.states_infinity else finite_part(self.derived)
         )
-        self.ranges = _ranges(by_name, domain or {})
+        #: The same without its cases for single values, and the condition for that.
+        self.general, self.general_where = general_part(self.finite)
         #: Whether the user has said where the formulas are meant to hold.
-        self.confined = model is not None or bool(domain)
-        self._model = model
-        self._refusals: dict[frozenset[Any], bool] = {}
+        self.confined = setting.model is not None or bool(setting.conditions)
+        self._instances: dict[frozenset[Any], Model | None] = {}
+        self.has_series = _is_series(self.claim)
         self.has_integrals = any(side.has(sp.Integral) for side in sides)
         self.costly = any(side.has(sp.Integral, Root) or _is_series(side) for side in sides)
         self.digits = 20 if self.costly else 40
@@ -101,25 +124,93 @@ class Sides:
             side = substitute(side, stand_ins)
         return exact(side, name)
 
+    def _unified(self, sides: list[sp.Expr], setting: Setting) -> list[sp.Expr]:
+        """With one symbol for each name, whose assumptions allow all that the setting does."""
+        stated = {spelling(name): x for name, x in declared(setting.conditions).items()}
+        for x, (lower, _) in _signs_in(setting.model):
+            if x.is_extended_real is None and lower < 0:
+                stated.setdefault(spelling(x), sp.Symbol(str(x), real=True))
+        whole, same = {spelling(x) for x in counts_in(*sides)}, {}
+        for side in sides:
+            entries = {x for x in side.atoms(sp.Indexed) if all(i.is_Integer for i in x.indices)}
+            plain = (
+                substitute(side, dict.fromkeys(entries, sp.Dummy())).free_symbols
+                & side.free_symbols
+            )
+            for x in in_order(entries | plain - self.rounded.keys()):
+                key = spelling(x)
+                if key not in self._symbols:
+                    self._symbols[key] = _widened(x, stated.get(key), key in whole)
+                    self._given[self._symbols[key]] = x
+                same[x] = self._symbols[key]
+        return [substitute(side, same) for side in sides]
+
+    def _domain(self, sides: list[sp.Expr], setting: Setting) -> tuple[Domain, list[sp.Symbol]]:
+        """The values to try, and the symbols among them that stand for lives."""
+        own, model = list(self._symbols.values()), setting.model
+        others = {spelling(name): x for name, x in declared(setting.conditions).items()}
+        others |= {spelling(x): x for x in (model.free_symbols if model is not None else ())}
+
+        def ours(part: sp.Basic) -> sp.Basic:
+            names = {x: spelling(x) for x in without_labels(part.free_symbols)}
+            return substitute(
+                part, {x: (others | self._symbols).get(key, x) for x, key in names.items()}
+            )
+
+        domain, times = Domain(own, map(ours, setting.conditions)), []
+        if model is not None:
+            parameters = set(map(spelling, model.free_symbols))
+            names = [
+                key
+                for key in map(spelling, setting.times or TIMES)
+                if key in self._symbols.keys() - parameters
+            ]
+            times = [self._symbols[key] for key in names[: None if setting.times else 1]]
+            domain = domain.given(*map(ours, model.domain.conditions))
+            for time in times:
+                domain = domain.between(time, *map(ours, model.support))
+        domain = domain.about(own)
+        if domain.conditions and next(domain.trials(1), None) is None:
+            listing = ", ".join(map(str, domain.conditions))
+            raise InvalidInput(f"no values were found that meet all of {listing}; check these")
+        return domain, times
+
+    def of(self, claim: sp.Expr, derived: sp.Expr) -> Sides:
+        """Two other formulas in the same symbols and setting."""
+        other = copy.copy(self)
+        other.claim = other._claim = claim
+        other.derived = other._derived = derived
+        other.costly = claim.has(sp.Integral, Root) or _is_series(claim)
+        other.digits = 20 if other.costly else 40
+        return other
+
     def as_given(self, trial: Trial) -> dict[sp.Basic, sp.Expr]:
         """The point in the user's own symbols."""
-        return {self._entries.get(symbol, symbol): x for symbol, x in trial.items()}
+        return {self._given.get(symbol, symbol): x for symbol, x in trial.items()}
 
     def admits(self, trial: Trial) -> bool:
         """Whether the model, if there is one, takes the values that the point gives its symbols."""
-        if self._model is None:
-            return True
-        named = {_key(symbol): x for symbol, x in self.as_given(trial).items()}
-        names = {symbol: _key(symbol) for symbol in self._model.free_symbols}
+        return self._model is None or self._instance(trial) is not None
+
+    def _instance(self, trial: Trial) -> Model | None:
+        assert self._model is not None
+        named = {spelling(symbol): x for symbol, x in trial.items()}
+        names = {symbol: spelling(symbol) for symbol in self._model.free_symbols}
         values = {symbol: named[name] for symbol, name in names.items() if name in named}
         key = frozenset(values.items())
-        if key not in self._refusals:
+        if key not in self._instances:
             try:
-                self._model.subs(values)
-                self._refusals[key] = False
-            except InvalidInput:
-                self._refusals[key] = True
-        return not self._refusals[key]
+                self._instances[key] = self._model.subs(values)
+            except (InvalidInput, PrecisionError):
+                self._instances[key] = None
+        return self._instances[key]
+
+    def quantiles(self, trial: Trial, levels: Sequence[float]) -> list[float]:
+        """The model's, at the point's parameters; none if they cannot be had quickly."""
+        instance = self._instance(trial) if self.times else None
+        if instance is None or instance.free_symbols:
+            return []
+        return bounded(lambda: instance.quantile(levels).tolist(), 2 * THOROUGH) or []
 
     @np.errstate(all="ignore")
     def overflows(self, trial: Trial) -> bool:
@@ -150,7 +241,8 @@ class Sides:
 
         def value(side: sp.Expr, values: Trial) -> Any:
             point = {symbol: arithmetic.constant(x) for symbol, x in values.items()}
-            return formula_of(side)(point, arithmetic, True)[0][0]
+            formula = formula_of(side) if is_moderate(trial) else Formula([side], wary=True)
+            return formula(point, arithmetic, True)[0][0]
 
         def both(nudged: sp.Symbol | None = None) -> tuple[Any, Any]:
             values = {**trial, **self.rounded}
@@ -169,37 +261,34 @@ class Sides:
         return Pair(claimed, correct, slack)
 
 
-def _entry_name(entry: sp.Indexed) -> str:
-    return f"{entry.base}_{','.join(map(str, entry.indices))}"
+def _signs_in(model: Model | None) -> Iterable[tuple[sp.Symbol, Range]]:
+    bare = (
+        x for x in (model.free_symbols if model is not None else ()) if x.is_extended_real is None
+    )
+    return [(x, model.domain[x]) for x in bare]  # type: ignore[union-attr]
 
 
-def _key(symbol: Any) -> str:
-    """The same for every spelling of one symbol, such as x[1], x_1 and x1."""
-    return name_latex(_entry_name(symbol) if isinstance(symbol, sp.Indexed) else str(symbol))
-
-
-def _ranges(by_name: Mapping[str, sp.Symbol], domain: Mapping[Any, Any]) -> dict[sp.Symbol, Range]:
-    ranges = {symbol: natural_range(symbol) for symbol in in_order(by_name.values())}
-    for key, ends in domain.items():
-        pair = [exact(end, "domain") for end in ends] if np.iterable(ends) else []
-        if len(pair) != 2 or not all(x.is_number for x in pair) or not pair[0] < pair[1]:
-            raise InvalidInput(f"domain must map {key} to (lower, upper)")
-        if _key(key) in by_name:
-            ranges[by_name[_key(key)]] = pair[0], pair[1]
-    return ranges
-
-
-def _finite_part(expr: sp.Expr) -> tuple[sp.Expr, sp.Basic | None]:
-    provisos = {
-        node: node.args[0]
-        for node in expr.atoms(sp.Piecewise)
-        if len(node.args) == 2 and node.args[1] == (sp.oo, True)
-    }
-    if not provisos:
-        return expr, None
-    finite = substitute(expr, {node: case for node, (case, _) in provisos.items()})
-    return finite, sp.And(*(condition for _, condition in provisos.values()))
+def _widened(symbol: sp.Basic, stated: sp.Symbol | None, whole: bool) -> sp.Symbol:
+    """`symbol`, or a namesake that may be negative if `stated` may, and is `whole` if need be."""
+    if isinstance(symbol, sp.Indexed) and all(i.is_Integer for i in symbol.indices):
+        symbol = sp.Symbol(plain_symbol(symbol).name, positive=True)
+    signed = (
+        stated is not None
+        and not stated.is_nonnegative
+        and (symbol.is_nonnegative or symbol.is_extended_real is None)
+    )
+    whole = (whole or bool(stated is not None and stated.is_integer)) and not symbol.is_integer
+    if not symbol.is_Symbol or not (signed or whole):
+        return symbol
+    facts = {"real": True} if signed or natural_range(symbol)[0] < 0 else {"positive": True}
+    return sp.Symbol(
+        symbol.name, **facts, **({"integer": True} if whole or symbol.is_integer else {})
+    )
 
 
 def _is_series(expr: sp.Expr) -> bool:
     return any(limit[2] is sp.oo for node in expr.atoms(sp.Sum) for limit in node.limits)
+
+
+def is_moderate(trial: Trial) -> bool:
+    return all(x == 0 or 0.01 < abs(x) < 100 for x in trial.values())

@@ -7,11 +7,13 @@ from collections import defaultdict
 from typing import Literal
 
 import numpy as np
+import sympy as sp
 
-from burrx_sym.calculus.evaluation.sampling import Trial
+from burrx_sym.calculus.algebra.domain import Trial
+from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.calculus.numerics.arithmetic import precise, published
-from burrx_sym.checking.formula_pair import Pair, Sides
-from burrx_sym.checking.sample_points import Kind, probes, shortened
+from burrx_sym.checking.formula_pair import Pair, Sides, is_moderate
+from burrx_sym.checking.sample_points import Kind, ordinary_points, probes, shortened
 from burrx_sym.checking.verification import Verification, described
 
 Finding = Literal["same", "different", "undefined", "infinite", "outside", "unknown", "spent"]
@@ -27,7 +29,7 @@ def by_numbers(sides: Sides) -> Verification:
         reason = "It holds terms that have no values, and no proof was found."
         return Verification("undecided", reason)
     found: dict[Finding, list[Trial]] = defaultdict(list)
-    for trial, kind in probes(sides.ranges, (sides.claim, sides.derived), sides.costly):
+    for trial, kind in probes(sides):
         if kind == "far" and sides.overflows(trial):
             continue
         if sides.costly and (settled := _settled_in_doubles(sides, trial, kind, found)):
@@ -37,7 +39,7 @@ def by_numbers(sides: Sides) -> Verification:
         if pair and finding == "different":
             return _refuted(sides, *_readable(sides, trial, pair), finding)
         # A plain point may be a removable 0/0, and a far one an overflow.
-        if finding != "undefined" or kind == "general":
+        if finding != "undefined" or kind == "general" or (sides.has_series and kind == "far"):
             found[finding].append(trial)
         if pair and finding == "undefined" and kind == "general" and _is_fault(sides, found):
             return _refuted(sides, trial, pair, finding)
@@ -51,10 +53,12 @@ def _settled_in_doubles(
     exhausted = len(found["spent"]) > _MOST_SPENT
     if exhausted and not found["same"]:
         return "unknown"
-    claimed, correct = sides.in_doubles(trial) if sides.ranges else (np.nan, np.nan)
+    claimed, correct = sides.in_doubles(trial) if sides.domain else (np.nan, np.nan)
     if correct == np.inf and np.isfinite(claimed) and not sides.states_infinity:
         return "infinite" if sides.admits(trial) else "unknown"
-    if len(found["same"]) < 2 and not exhausted:
+    if (len(found["same"]) < 2 and not exhausted) or (
+        sides.has_series and np.isnan(claimed) and not exhausted
+    ):
         return None
     if 1e-300 < abs(correct) < np.inf and abs(claimed - correct) <= 1e-12 * abs(correct):
         return "same"
@@ -75,7 +79,8 @@ def _judged(sides: Sides, trial: Trial) -> tuple[Finding, Pair | None]:
         return "outside", pair
     if context.isinf(correct) and not sides.states_infinity:
         return "infinite", pair
-    return "undefined" if context.isnan(claimed) else "different", pair
+    endless = sides.has_series and context.isinf(claimed)
+    return "undefined" if context.isnan(claimed) or endless else "different", pair
 
 
 def _readable(sides: Sides, trial: Trial, pair: Pair) -> tuple[Trial, Pair]:
@@ -84,7 +89,7 @@ def _readable(sides: Sides, trial: Trial, pair: Pair) -> tuple[Trial, Pair]:
     def is_ordinary(values: Pair) -> bool:
         return bool(1e-6 < abs(values.correct) < 1e9)
 
-    others = itertools.islice(probes(sides.ranges, (), False), 0 if sides.costly else 12)
+    others = itertools.islice(ordinary_points(sides.domain, 12), 0 if sides.costly else 12)
     for other, _ in () if is_ordinary(pair) else others:
         finding, values = _judged(sides, other)
         if values and finding == "different" and is_ordinary(values):
@@ -94,13 +99,15 @@ def _readable(sides: Sides, trial: Trial, pair: Pair) -> tuple[Trial, Pair]:
 
 def _is_fault(sides: Sides, found: dict[Finding, list[Trial]]) -> bool:
     """A claim that is right wherever it has a value may only be outside its range elsewhere."""
-    return sides.confined or (not found["same"] and len(found["undefined"]) >= _ENOUGH)
+    return (sides.confined and not sides.has_series) or (
+        not found["same"] and len(found["undefined"]) >= _ENOUGH
+    )
 
 
 def _refuted(sides: Sides, trial: Trial, pair: Pair, finding: Finding) -> Verification:
     """At the shortest numbers that still show the fault."""
     if finding == "undefined" or not sides.costly:
-        for short in shortened(trial, sides.ranges, from_plain=finding == "undefined"):
+        for short in shortened(trial, sides.domain, from_plain=finding == "undefined"):
             again, values = _judged(sides, short)
             if values and again == finding:
                 trial, pair = short, values
@@ -129,13 +136,8 @@ def _summary(sides: Sides, found: dict[Finding, list[Trial]]) -> Verification:
             at = described(sides.as_given(trial))
             return Verification("undecided", f"They seem to differ at {at}, but it is unconfirmed.")
     if found["undefined"]:
-        return Verification(
-            "undecided",
-            f"Both sides agree at {len(agreed)} points, but the claim has no real value at "
-            f"{described(sides.as_given(found['undefined'][0]))}. If that point is out of range, "
-            "give the domain or the model.",
-        )
-    if not sides.ranges and agreed:
+        return Verification("undecided", _partly_defined(sides, agreed, found["undefined"]))
+    if not sides.domain and agreed:
         exactness = "within its last digit" if sides.allowance else f"to {sides.digits} digits"
         return Verification("agrees", f"The number is right {exactness}.")
     if len(agreed) < _ENOUGH:
@@ -143,10 +145,44 @@ def _summary(sides: Sides, found: dict[Finding, list[Trial]]) -> Verification:
         return Verification("undecided", reason)
     digits = 12 if sides.costly else 14 if sides.rounded else sides.digits
     reason = f"Both sides agree to {digits} digits at {len(agreed)} points."
-    if found["infinite"] and sides.finite_where is None:
+    if found["infinite"] and sides.finite_where is sp.true:
         at = described(sides.as_given(found["infinite"][0]))
         reason += f" It holds only where the right value is finite, and at {at} it is not."
+    if unreached := list(filter(is_moderate, found["spent"])):
+        reason += f" At {described(sides.as_given(unreached[0]))} no value could be computed."
     if found["outside"]:
         at = described(sides.as_given(found["outside"][0]))
         reason += f" They differ only where the model is not a distribution, as at {at}."
     return Verification("agrees", reason)
+
+
+def _partly_defined(sides: Sides, agreed: list[Trial], undefined: list[Trial]) -> str:
+    at = described(sides.as_given(undefined[0]))
+    fault = "its series diverges" if sides.has_series else "the claim has no real value"
+    if limit := _limit_of_values(sides, agreed, undefined):
+        return f"It holds only for {limit}: at {at} {fault}. If that is meant, give the domain."
+    return (
+        f"Both sides agree at {len(agreed)} points, but at {at} {fault}. If that point is out of "
+        "range, give the domain or the model."
+    )
+
+
+def _limit_of_values(sides: Sides, agreed: list[Trial], undefined: list[Trial]) -> str | None:
+    """A bound on one symbol that parts the points that agree from those without a value."""
+    for x, sign in itertools.product(sides.domain, (1, -1)):
+        good = max(agreed, key=lambda trial: sign * trial[x], default=None)
+        bad = min(sign * trial[x] for trial in undefined)
+        if good is None or sign * good[x] >= bad:
+            continue
+        low, high = sign * good[x], bad
+        for digits in (1, 2, 3):  # The shortest decimal that lies between is the likeliest bound.
+            edges = [
+                sp.Rational(f"{float(low + (high - low) * k / 8):.{digits}g}") for k in range(9)
+            ]
+            for edge in (e for e in dict.fromkeys(edges) if low <= e <= high):
+                step = abs(edge) / 500
+                near = (_judged(sides, {**good, x: sign * (edge + k * step)})[0] for k in (1, -1))
+                if next(near) == "undefined" and next(near) != "undefined":
+                    (name,) = sides.as_given({x: edge})
+                    return f"{name} {'<' if sign > 0 else '>'} {as_typed(sign * edge)}"
+    return None

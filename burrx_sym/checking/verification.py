@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import sympy as sp
 from mpmath import nstr
 
 from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.notation.printing.text import formula_text
 
 Status = Literal["proved", "agrees", "refuted", "undecided"]
 _ORDER = ("refuted", "undecided", "agrees", "proved")
@@ -62,6 +63,15 @@ def weakest(outcomes: Iterable[Verification]) -> Verification:
     return min(seen, key=lambda outcome: _ORDER.index(outcome.status))
 
 
-def described(point: dict[Any, sp.Expr]) -> str:
+def described(point: Mapping[Any, sp.Expr]) -> str:
     """Values of symbols as a user would type them: `a = 2, t = 0.5`."""
     return ", ".join(f"{name} = {as_typed(x)}" for name, x in point.items())
+
+
+def limited_to(outcome: Verification, conditions: Sequence[sp.Basic]) -> Verification:
+    """A claim that holds, with the conditions under which it was checked."""
+    conditions = [x for x in conditions if x is not sp.true]
+    if not (outcome and conditions):
+        return outcome
+    listing = " and ".join(map(formula_text, conditions))
+    return replace(outcome, reason=f"{outcome.reason} That is for {listing}.")

@@ -1,5 +1,6 @@
 """The list of commands, and how their errors become one line and an exit status."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -60,6 +61,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     spell_what_streams_lack()
     given = list(sys.argv[1:] if arguments is None else arguments)
     command = typer.main.get_command(app)
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
     except _UsageError as error:
@@ -69,6 +72,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error), BAD_INPUT if isinstance(error, InvalidInput) else NO_ANSWER)
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _fail(message: str, status: int) -> int:

@@ -18,6 +18,8 @@ def derive(
     variable: options.Variable = None,
     values: options.Values = None,
     real: options.Real = None,
+    support: options.Support = None,
+    assume: options.Assumed = None,
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX.")] = False,
     json: options.Json = False,
     out: Annotated[
@@ -45,7 +47,7 @@ def derive(
 
     if out is not None:
         check_folder(out)
-    sheet = sheets.derive(options.stated_model(*given[0], variable, values, real))
+    sheet = sheets.derive(options.stated_model(*given[0], variable, values, real, support, assume))
     if latex or json:
         print((text.latex_body if latex else text.sheet_json)(sheet), end="")
     else:

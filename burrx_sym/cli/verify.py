@@ -9,7 +9,7 @@ from burrx_sym.cli.model_options import Texts, formula
 from burrx_sym.cli.options import flag
 from burrx_sym.errors import InvalidInput
 
-_SETTINGS = ("variable", "values", "real", "json")
+_SETTINGS = ("variable", "values", "real", "support", "assume", "json")
 
 
 def verify(
@@ -34,6 +34,8 @@ def verify(
     variable: options.Variable = None,
     values: options.Values = None,
     real: options.Real = None,
+    support: options.Support = None,
+    assume: options.Assumed = None,
     json: options.Json = False,
 ) -> None:
     """Check formulas that are claimed for a lifetime.
@@ -57,7 +59,7 @@ def verify(
     from burrx_sym.report.sheet.verdicts import verdicts_json, verdicts_text
     from burrx_sym.sheet.claims import check_claim, check_likelihood
 
-    stated = options.stated_model(*models[0], variable, values, real)
+    stated = options.stated_model(*models[0], variable, values, real, support, assume)
     outcomes = []
     for key, text in claims:
         name, claim = options.assignment(text, "--score") if key == "score" else (None, text)

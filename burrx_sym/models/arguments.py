@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import bits_for, exact
-from burrx_sym.calculus.evaluation.sampling import Trial, trials
+from burrx_sym.calculus.algebra.domain import Trial
+from burrx_sym.calculus.algebra.exact import bits_for, exact, in_order, substitute
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, in_floats, precise
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
@@ -29,6 +31,9 @@ Seed: TypeAlias = (
     | np.random.Generator
     | None
 )
+
+
+_MOST_LIVES = 2**31
 
 
 def listed(symbols: Iterable[sp.Basic]) -> str:
@@ -63,7 +68,11 @@ class Argument:
         self.floats: Floats | None = None
         self.symbols: set[sp.Basic] = set()
         if array.dtype.kind in "fiu":
-            self.floats = self._items.astype(float, copy=False)
+            # A short float, like any other, means the decimal that it prints as.
+            short = array.dtype.kind == "f" and array.dtype.itemsize < 8
+            self.floats = (self._items.astype(str) if short else self._items).astype(
+                float, copy=False
+            )
             if array.size and np.isnan(self.floats.min()):
                 raise InvalidInput(f"{name} holds NaN; give numbers")
         else:
@@ -71,6 +80,9 @@ class Argument:
 
     def exact(self) -> list[sp.Expr]:
         return [exact(item, self._name) for item in self._items]
+
+    def exact_at(self, index: int) -> sp.Expr:
+        return exact(self._items[index], self._name)
 
     def shaped(self, results: Any) -> Any:
         """One result for each element, as a scalar or as an array of the argument's shape."""
@@ -98,9 +110,16 @@ def simulated(model: Lifetime, size: Any, seed: Seed) -> Any:
         isinstance(n, int | np.integer) and not isinstance(n, bool) and n >= 0 for n in shape
     ):
         raise InvalidInput(f"size must be a whole number ≥ 0, or a tuple of them; got {size!r}")
-    generator, count = generator_for(seed), int(np.prod(shape))
-    with np.errstate(all="ignore"):
-        lives = model._simulate(generator, count) if count else np.empty(0)
+    generator, count = generator_for(seed), math.prod(map(int, shape))
+    try:
+        if count > _MOST_LIVES:
+            raise MemoryError
+        with np.errstate(all="ignore"):
+            lives = model._simulate(generator, count) if count else np.empty(0)
+    except MemoryError:
+        raise InvalidInput(
+            f"size: {count:,} lives are more than memory holds; simulate them in batches"
+        ) from None
     return lives.reshape(shape) if shape else lives.item()
 
 
@@ -115,8 +134,21 @@ def generator_for(seed: Seed) -> np.random.Generator:
 
 def instances(model: Lifetime, count: int) -> Iterator[tuple[Trial, Lifetime]]:
     """The model at those of `count` trial values of its symbols that it accepts."""
-    for trial in trials(model.free_symbols, count if model.free_symbols else 1):
+    for trial in model.domain.trials(count if model.free_symbols else 1):
         try:
             yield trial, model._substituted(trial)
-        except InvalidInput:
+        except (InvalidInput, PrecisionError):
             continue
+
+
+def with_declared_signs(derive: Callable[..., sp.Expr]) -> Callable[..., sp.Expr]:
+    """`derive(model, ...)`, told which symbols without assumptions the model lets be negative."""
+
+    @functools.wraps(derive)
+    def declared(model: Lifetime, *arguments: object) -> sp.Expr:
+        bare = (x for x in model.free_symbols if x.is_extended_real is None)
+        real = {x: sp.Dummy(str(x), real=True) for x in in_order(bare) if model.domain[x][0] < 0}
+        found = derive(model._substituted(real), *arguments)
+        return substitute(found, {stand_in: x for x, stand_in in real.items()})
+
+    return declared

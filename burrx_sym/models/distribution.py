@@ -9,20 +9,28 @@ from typing import Any, ClassVar
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import in_order, substitute
-from burrx_sym.calculus.algebra.piecewise import breakpoints
+from burrx_sym.calculus.algebra.bounded import bounded
+from burrx_sym.calculus.algebra.domain import Domain, Range
+from burrx_sym.calculus.algebra.exact import in_order, power, substitute
+from burrx_sym.calculus.algebra.inverse_functions import betaincinv, gammainccinv, gammaincinv
+from burrx_sym.calculus.algebra.piecewise import breakpoints, steps
 from burrx_sym.calculus.algebra.solving import peeled
 from burrx_sym.calculus.evaluation.formula import Formula, formula_of
+from burrx_sym.calculus.evaluation.unevaluated import unevaluated
+from burrx_sym.calculus.integration.substitution import end_value
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values, in_floats
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
 from burrx_sym.calculus.numerics.wide_floats import Wide
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive, real, t
 from burrx_sym.models.quantities import limits, moments, time_functions
 from burrx_sym.models.state import At, State
 
-_PROBABILITY = sp.Dummy("p", positive=True)
+_PROBABILITY, _ORDER, _AGE = sp.symbols("p r a", positive=True, cls=sp.Dummy)
+
+
+_SLOW_INVERSES = (sp.erfinv, sp.erfcinv, gammaincinv, gammainccinv, betaincinv, sp.sin, sp.tan)
 
 
 class Distribution(Lifetime):
@@ -39,13 +47,23 @@ class Distribution(Lifetime):
     def _values(self) -> dict[sp.Symbol, sp.Expr]:
         return dict(zip(self._template[1], self._numbers, strict=True))
 
-    def _derive(self) -> Formulas:
+    @functools.cached_property
+    def _inner(self) -> Formulas:
         general = self._template[0]
 
         def own(name: str) -> sp.Expr:
             return substitute(getattr(general, name), self._values)
 
-        return Formulas(own("cdf"), own("sf"), lambda: own("pdf"), lambda: own("hazard"))
+        pdf, hazard = (functools.partial(own, name) for name in ("pdf", "hazard"))
+        domain = None if general.domain is None else Domain((), self._conditions())
+        return Formulas(own("cdf"), own("sf"), pdf, hazard, self.support, domain)
+
+    def _derive(self) -> Formulas:
+        return self._inner.everywhere()
+
+    def _support(self) -> Range:
+        lower, upper = (substitute(end, self._values) for end in self._template[0].support)
+        return lower, upper
 
     def _compiled(self, *quantities: str) -> Formula:
         compiled = self.__dict__.setdefault("_programs", {})
@@ -59,6 +77,25 @@ class Distribution(Lifetime):
         return bool(self._template[0].sf.has(sp.Integral, sp.Sum))
 
     def _state(self, at: At) -> State:
+        if self.support == ALL_TIMES:
+            return self._inside(at)
+        arithmetic, count = at.arithmetic, len(at.times)
+        lower, upper = (
+            at.times - at.number(x) if x is not sp.oo else -at.times for x in self.support
+        )
+        inside, over = (lower > 0) & (upper < 0), ~(upper < 0)
+        state = State(
+            *map(arithmetic.of, [over * 1.0, ~over * 1.0, np.zeros(count)][: 2 + at.density])
+        )
+        if inside.any():
+            for part, values in zip(state.parts, self._inside(at.take(inside)).parts, strict=True):
+                part[inside] = values
+        for side, gap in ((1, lower), (-1, upper)) if at.density else ():
+            if (edge := ~((gap > 0) | (gap < 0))).any():
+                state.pdf[edge] = at.take(edge).number(_density_at_end(self, side))
+        return state
+
+    def _inside(self, at: At) -> State:
         formula = self._compiled(*State._fields[: 2 + at.density])
         point = {t: at.times, **{symbol: at.values[symbol] for symbol in self.free_symbols}}
         if at.arithmetic.is_precise or self.free_symbols:
@@ -75,7 +112,7 @@ class Distribution(Lifetime):
         return State(*values)
 
     def _alone(self, quantity: str, at: At) -> Values:
-        if at.arithmetic.is_precise or self._costly:
+        if at.arithmetic.is_precise or self._costly or self.support != ALL_TIMES:
             return super()._alone(quantity, at)
         (values,), doubtful = self._compiled(quantity).attempt(
             {t: at.times}, at.arithmetic, at.lenient
@@ -95,9 +132,27 @@ class Distribution(Lifetime):
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         closed = self._closed_moment(r)
-        if closed is None or closed.has(sp.Sum):
+        if closed is not None and not closed.has(sp.Sum):
+            return formula_of(closed)({}, arithmetic)[0]
+        if not self._by_density:
             return moments.by_quadrature(self, r, arithmetic)
-        return formula_of(closed)({}, arithmetic)[0]
+        general = self._template[0]
+        whole = _weighted(general, power(t, _ORDER), general.support[0])
+        return Formula([whole], [], {**self._values, _ORDER: r})({}, arithmetic)[0]
+
+    @property
+    def _by_density(self) -> bool:
+        """Whether integrals are better taken of the density, since the CDF is itself one."""
+        return self._costly and not self._template[0].pdf.has(sp.Integral)
+
+    def _beyond(self, start: Values, arithmetic: Arithmetic) -> Values:
+        if not self._by_density:
+            return super()._beyond(start, arithmetic)
+        general = self._template[0]
+        left = _weighted(general, t - _AGE, _AGE)
+        first = formula_of(self.support[0])({}, arithmetic)[0]
+        ages = arithmetic.where(start < first, first, start)
+        return Formula([left], [_AGE], self._values)({_AGE: ages}, arithmetic)[0] + (ages - start)
 
     def _closed_moment(self, r: sp.Expr) -> sp.Expr | None:
         return moments.from_kernels(self, r)
@@ -118,12 +173,15 @@ class Distribution(Lifetime):
         for inverse, given, chosen in zip(self._inverses, (p, q), (early, ~early), strict=True):
             if chosen.any():
                 result[chosen] = in_floats(functools.partial(_inverted, inverse, given[chosen]))
+        if (lost := np.isnan(result.mantissa)).any():  # as at the odd root of a negative number
+            result[lost] = super()._quantiles(p[lost], q[lost])
         return result
 
     @functools.cached_property
     def _kinks(self) -> tuple[sp.Expr, ...]:
         general = self._template[0]
         found = {*breakpoints(general.sf, t), *breakpoints(general.pdf, t)}
+        found |= {*steps(general.pdf, t), *general.support} - {sp.oo}
         kinks = (substitute(kink, self._values) for kink in found)
         return in_order({kink for kink in kinks if kink.is_positive is not False})
 
@@ -142,7 +200,20 @@ class Distribution(Lifetime):
 
     @functools.cached_property
     def _exponential(self) -> bool:
-        return self._formulas.terms is not None
+        return self.support == ALL_TIMES and self._formulas.terms is not None
+
+
+@functools.lru_cache(maxsize=128)
+def _weighted(general: Formulas, weight: sp.Expr, start: sp.Expr) -> sp.Expr:
+    return unevaluated(weight * general.pdf, t, start, general.support[1])
+
+
+@functools.lru_cache(maxsize=64)
+def _density_at_end(model: Distribution, side: int) -> sp.Expr:
+    inner = model._inner
+    end = inner.support[side < 0]
+    found = bounded(lambda: end_value(inner.pdf, t, end, side, model.domain))
+    return sp.nan if found is None else found
 
 
 def _inverted(inverse: Formula, probabilities: Wide, arithmetic: Arithmetic) -> Wide:
@@ -153,7 +224,7 @@ def _inverted(inverse: Formula, probabilities: Wide, arithmetic: Arithmetic) -> 
 def _elementary_inverses(general: Formulas) -> list[sp.Expr] | None:
     """Not where an even power hides the sign of its base, since peeling takes the positive root."""
     found = [peeled(formula, t, _PROBABILITY) for formula in (general.cdf, general.sf)]
-    if any(x is None or x.has(sp.erfinv, sp.erfcinv) for x in found):
+    if any(x is None or x.has(*_SLOW_INVERSES) for x in found):
         return None
     even = (node for node in general.cdf.atoms(sp.Pow) if node.exp.is_even and node.has(t))
     return found if all(node.base.is_positive for node in even) else None

@@ -8,14 +8,21 @@ from collections.abc import Callable
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import shortest, size
-from burrx_sym.calculus.algebra.derivatives import complement, derivative, merged
+from burrx_sym.calculus.algebra.derivatives import complement, derivative, gathered, merged
+from burrx_sym.calculus.algebra.domain import Domain, Range
+from burrx_sym.calculus.algebra.exact import Scalar
 from burrx_sym.calculus.algebra.terms import Terms, is_exponential, terms_of, written
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.models.parameters import t
 
+ALL_TIMES: Range = (sp.S.Zero, sp.oo)
+
 
 class Formulas:
-    """Give the CDF, the reliability or both. The density is derived unless `pdf` supplies it."""
+    """Give the CDF, the reliability or both. The density is derived unless `pdf` supplies it.
+
+    The formulas hold for times in `support`, and for the values of their symbols in `domain`.
+    """
 
     def __init__(
         self,
@@ -23,7 +30,10 @@ class Formulas:
         sf: sp.Expr | None = None,
         pdf: Callable[[], sp.Expr] | None = None,
         hazard: Callable[[], sp.Expr] | None = None,
+        support: Range = ALL_TIMES,
+        domain: Domain | None = None,
     ) -> None:
+        self.support, self.domain = support, domain
         self.cdf = complement(sf) if cdf is None else cdf
         self.sf = complement(cdf) if sf is None else sf
         self._pdf, self._hazard = pdf, hazard
@@ -35,7 +45,11 @@ class Formulas:
         if self._pdf:
             return self._pdf()
         density = min(derivative(self.cdf, t), derivative(-self.sf, t), key=size)
-        return shortest(density, _factored) if density.is_Add and size(density) < 300 else density
+        return (
+            shortest(density, _factored, gathered)
+            if density.is_Add and size(density) < 300
+            else density
+        )
 
     @functools.cached_property
     def hazard(self) -> sp.Expr:
@@ -55,7 +69,7 @@ class Formulas:
 
     @functools.cached_property
     def logsf(self) -> sp.Expr:
-        return logarithm(self.sf)
+        return logarithm(self.sf, self.inside)
 
     @functools.cached_property
     def cumulative_hazard(self) -> sp.Expr:
@@ -63,13 +77,42 @@ class Formulas:
 
     @functools.cached_property
     def logpdf(self) -> sp.Expr:
-        return logarithm(self.pdf)
+        return logarithm(self.pdf, self.inside)
 
     @functools.cached_property
     def terms(self) -> Terms | None:
         """The reliability as a sum of terms c·t^k·e^(-a·t), if it is one."""
         terms = terms_of(self.sf, t)
         return terms if is_exponential(terms, t) else None
+
+    @property
+    def inside(self) -> Domain:
+        """The domain, with `t` in the support."""
+        return (Domain() if self.domain is None else self.domain).between(t, *self.support)
+
+    def everywhere(self) -> Formulas:
+        """With cases for the times outside the support."""
+        if self.support == ALL_TIMES:
+            return self
+        return Formulas(
+            self.cased(self.cdf, 0, 1),
+            self.cased(self.sf, 1, 0),
+            lambda: self.cased(self.pdf, 0, 0, closed=True),
+            lambda: self.cased(self.hazard, 0, sp.oo, closed=True),
+            domain=self.domain,
+        )
+
+    def cased(self, expr: sp.Expr, before: Scalar, after: Scalar, closed: bool = False) -> sp.Expr:
+        """`expr` on the support, which has its ends if `closed`, and constants on either side."""
+        lower, upper = self.support
+        cases = [(before, t < lower if closed else t <= lower)]
+        within = sp.true if upper is sp.oo else t <= upper if closed and after == 0 else t < upper
+        own = expr.args if isinstance(expr, sp.Piecewise) else [(expr, sp.true)]
+        if any(when.has(t) for _, when in own):
+            cases += [(case, when & within) for case, when in own]
+        else:
+            cases.append((expr, within))
+        return sp.Piecewise(*cases, (after, True))
 
     def tidied(self) -> Formulas:
         """With the reliability multiplied out, where a textbook would do so.

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import functools
+import sys
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
 from sympy.printing.printer import Printer
 
+from burrx_sym.calculus.algebra.domain import Domain, Range
 from burrx_sym.calculus.algebra.exact import (
     Bindings,
     Scalar,
@@ -25,14 +28,20 @@ from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models import arguments, display
 from burrx_sym.models.arguments import Result, Seed
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.overloads import elementwise, single
+from burrx_sym.models.parameters import domain_from
 from burrx_sym.models.parameters import t as time
 from burrx_sym.models.quantities import moments, quantiles, time_functions
 from burrx_sym.models.state import At, State
+from burrx_sym.notation.parsing.domains import DomainLike
 from burrx_sym.notation.printing.latex_names import name_latex
 
+#: A call takes several of Python's frames for each level of nesting.
+_FRAMES_A_LEVEL = 5
+
 Digits = int | None
+Ends: TypeAlias = Sequence[Scalar] | None
 
 
 class Lifetime(ABC):
@@ -58,24 +67,56 @@ class Lifetime(ABC):
     _form: Any
 
     @staticmethod
-    def from_cdf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
-        """The lifetime whose distribution function is `expr`, in `t`: SymPy, text or LaTeX."""
-        return _custom("cdf", expr, t)
+    def from_cdf(
+        expr: sp.Expr | str,
+        t: sp.Symbol | str = time,
+        *,
+        support: Ends = None,
+        domain: DomainLike = None,
+    ) -> Lifetime:
+        """The lifetime whose distribution function is `expr`, in `t`: SymPy, text or LaTeX.
+
+        If it holds no t, time is the argument of its left-hand side, or else x.        `expr` holds for the times in `support`, whose ends may hold parameters. `domain` limits the
+        parameters, as for `verify`. Text may state both after the formula. Where no support is
+        stated and `expr` is a distribution only on an evident one, a warning says which was taken.
+
+        >>> Lifetime.from_cdf("1 - (K/x)^c, x > K").mttf()
+        Piecewise((K*c/(c - 1), c > 1), (oo, True))
+        """
+        return _custom("cdf", expr, t, support, domain)
 
     @staticmethod
-    def from_sf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
-        """The lifetime whose reliability is `expr`, in `t`: SymPy, text or LaTeX."""
-        return _custom("sf", expr, t)
+    def from_sf(
+        expr: sp.Expr | str,
+        t: sp.Symbol | str = time,
+        *,
+        support: Ends = None,
+        domain: DomainLike = None,
+    ) -> Lifetime:
+        """The lifetime whose reliability is `expr`; otherwise as `from_cdf`."""
+        return _custom("sf", expr, t, support, domain)
 
     @staticmethod
-    def from_pdf(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
-        """The lifetime whose density is `expr`, in `t`: SymPy, text or LaTeX."""
-        return _custom("pdf", expr, t)
+    def from_pdf(
+        expr: sp.Expr | str,
+        t: sp.Symbol | str = time,
+        *,
+        support: Ends = None,
+        domain: DomainLike = None,
+    ) -> Lifetime:
+        """The lifetime whose density is `expr`; otherwise as `from_cdf`."""
+        return _custom("pdf", expr, t, support, domain)
 
     @staticmethod
-    def from_hazard(expr: sp.Expr | str, t: sp.Symbol | str = time) -> Lifetime:
-        """The lifetime whose hazard is `expr`, in `t`: SymPy, text or LaTeX."""
-        return _custom("hazard", expr, t)
+    def from_hazard(
+        expr: sp.Expr | str,
+        t: sp.Symbol | str = time,
+        *,
+        support: Ends = None,
+        domain: DomainLike = None,
+    ) -> Lifetime:
+        """The lifetime whose hazard is `expr`; otherwise as `from_cdf`."""
+        return _custom("hazard", expr, t, support, domain)
 
     @elementwise
     def cdf(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
@@ -190,6 +231,18 @@ class Lifetime(ABC):
         parts: tuple[Any, ...] = (*self._units, *self._numbers)
         return frozenset(without_labels(x for part in parts for x in part.free_symbols))
 
+    @functools.cached_property
+    def support(self) -> Range:
+        """The times `(lower, upper)` outside which no unit fails."""
+        return self._support()
+
+    @functools.cached_property
+    def domain(self) -> Domain:
+        """Maps each symbol to its `(lower, upper)`, and has any `conditions` that join them."""
+        stated = [x for part in self._parts for x in part._conditions()]
+        signed = {x for part in self._parts for x in part._signed()}
+        return domain_from(self.free_symbols, self._constraints(), in_order(stated), signed)
+
     # What a kind of lifetime must say about itself.
 
     def _define(
@@ -197,6 +250,10 @@ class Lifetime(ABC):
     ) -> None:
         """Its units, its parameters and any other hashable detail are all that a lifetime is."""
         self.__dict__.update(_units=tuple(units), _numbers=tuple(numbers), _form=form)
+        if self._depth > (most := sys.getrecursionlimit() // _FRAMES_A_LEVEL):
+            raise InvalidInput(
+                f"a lifetime may nest {most} deep; put units side by side, as in Series(a, b, c)"
+            )
 
     @abstractmethod
     def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
@@ -221,6 +278,7 @@ class Lifetime(ABC):
     # What it may say, where it knows better than these general methods.
 
     _any_clock = False  # whether it is built from its units alike on any scale of time
+    _may_level_off = False  # whether its CDF may all but stop rising for a while
     _costly = False  # whether many points are better served by a table
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
@@ -228,6 +286,27 @@ class Lifetime(ABC):
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         return moments.computed(self, r, arithmetic)
+
+    def _beyond(self, start: Values, arithmetic: Arithmetic) -> Values:
+        """The integral of its reliability from each `start` to infinity."""
+        return moments.beyond(self, start, sp.S.One, arithmetic)
+
+    def _support(self) -> Range:
+        ends = [unit.support for unit in self._distinct] or [ALL_TIMES]
+        return sp.Min(*(lower for lower, _ in ends)), sp.Max(*(upper for _, upper in ends))
+
+    def _conditions(self) -> list[sp.Basic]:
+        """What its own formula's author says of the parameters."""
+        return []
+
+    def _signed(self) -> set[sp.Symbol]:
+        """The symbols that its own formula's author lets be negative."""
+        return set()
+
+    @property
+    def _inner(self) -> Formulas:
+        """Its formulas without the cases for times outside the support, where it has such."""
+        return self._formulas
 
     def _alone(self, quantity: str, at: At) -> Values:
         """One part of its state, where no other is wanted."""
@@ -274,6 +353,10 @@ class Lifetime(ABC):
         return self._derive()
 
     @functools.cached_property
+    def _depth(self) -> int:
+        return 1 + max((unit._depth for unit in self._units), default=0)
+
+    @functools.cached_property
     def _distinct(self) -> tuple[Lifetime, ...]:
         return tuple(dict.fromkeys(self._units))
 
@@ -313,10 +396,16 @@ class Lifetime(ABC):
         return display.in_notebook(self)
 
 
-def _custom(quantity: str, expr: Any, variable: Any) -> Lifetime:
+def _custom(
+    quantity: str, expr: sp.Expr | str, variable: sp.Symbol | str, support: Ends, domain: DomainLike
+) -> Lifetime:
     from burrx_sym.models.families.custom import from_formula
 
-    return from_formula(quantity, expr, variable)
+    chosen = variable is not time or quantity == "hazard"  # A hazard without t is constant.
+    found = from_formula(quantity, expr, variable if chosen else None, support, domain)
+    if found.remark:
+        warnings.warn(found.remark, stacklevel=3)
+    return found.model
 
 
 def lifetime(value: Any, name: str) -> Lifetime:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
@@ -32,7 +33,7 @@ class Mixture(Lifetime):
     40.0
     """
 
-    _any_clock = True
+    _any_clock = _may_level_off = True
 
     def __init__(
         self, components: Iterable[Lifetime], weights: Iterable[Any] | None = None
@@ -78,6 +79,10 @@ class Mixture(Lifetime):
 
     def _final_hazard(self) -> sp.Expr:
         return sp.Min(*(unit._final_hazard() for _, unit in self._present))
+
+    def _support(self) -> Range:
+        lowers, uppers = zip(*(unit.support for _, unit in self._present), strict=True)
+        return sp.Min(*lowers), sp.Max(*uppers)
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
         if any(exact_moment(unit, r) is sp.oo for _, unit in self._present):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Domain, gaps_of
 from burrx_sym.calculus.algebra.exact import Scalar, as_typed, exact
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.errors import InvalidInput
@@ -62,3 +64,27 @@ def one_of(**choices: Any) -> dict[str, Any]:
 def scaled_time(scale: sp.Expr | None = None, rate: sp.Expr | None = None) -> sp.Expr:
     """The time in units of a scale, given as itself or as a rate."""
     return t / scale if rate is None else rate * t
+
+
+def domain_from(
+    symbols: Collection[sp.Symbol],
+    constraints: Sequence[sp.Expr],
+    stated: Sequence[sp.Basic],
+    signed: set[sp.Symbol],
+) -> Domain:
+    """Where no constraint is negative and the `stated` conditions hold.
+
+    A symbol without assumptions is positive, unless it is `signed` or stands only where a negative
+    value will do.
+    """
+    constraints = [x for x in dict.fromkeys(constraints) if x.free_symbols]
+    real = {x: sp.Dummy(real=True) for x in symbols if x.is_extended_real is None}
+    gaps = {gap for condition in stated for gap in gaps_of(condition)}
+    conditions = [*stated, *(x > 0 for x in constraints if x not in gaps)]
+
+    def may_be_negative(symbol: sp.Symbol) -> bool:
+        own = [x for x in constraints if x.has(symbol)]
+        floor = Domain([symbol], [x > 0 for x in own if len(x.free_symbols) == 1], [symbol])[symbol]
+        return bool(all(x.xreplace(real).is_positive for x in own) or -sp.oo < floor[0] < 0)
+
+    return Domain(symbols, conditions, [x for x in real if x in signed or may_be_negative(x)])

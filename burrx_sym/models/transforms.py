@@ -12,7 +12,9 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.derivatives import merged
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import Scalar, power, substitute
+from burrx_sym.calculus.algebra.piecewise import with_outer_cases
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.powers import raised
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
@@ -126,8 +128,12 @@ class Accelerated(_Transform):
     def _final_hazard(self) -> sp.Expr:
         return self._factor * self._unit._final_hazard()
 
+    def _support(self) -> Range:
+        lower, upper = self._unit.support
+        return lower / self._factor, upper if upper is sp.oo else upper / self._factor
+
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
-        return sp.piecewise_fold(exact_moment(self._unit, r) * power(self._factor, -r))
+        return with_outer_cases(exact_moment(self._unit, r) * power(self._factor, -r))
 
     def _moment(self, r: sp.Expr, arithmetic: Arithmetic) -> Values:
         shrinking = formula_of(power(self._factor, -r))({}, arithmetic)[0]

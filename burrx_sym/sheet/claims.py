@@ -7,14 +7,21 @@ from typing import Any
 
 import sympy as sp
 
+from burrx_sym.calculus.algebra.bounded import bounded
+from burrx_sym.calculus.algebra.domain import gaps_of
 from burrx_sym.calculus.algebra.exact import in_order, substitute, without_labels, written_out
-from burrx_sym.checking.equality import verify
+from burrx_sym.calculus.algebra.piecewise import finite_part
+from burrx_sym.checking.equality import check
+from burrx_sym.checking.formula_pair import Setting
 from burrx_sym.checking.printed_numbers import as_decimal
-from burrx_sym.checking.verification import Verification, described, weakest
+from burrx_sym.checking.proof import is_zero
+from burrx_sym.checking.verification import Verification, described, limited_to, weakest
 from burrx_sym.errors import InvalidInput
+from burrx_sym.inference.likelihood.sample_sums import summed
 from burrx_sym.models.arguments import listed
 from burrx_sym.models.lifetime import symbols_named
 from burrx_sym.notation.parsing import parse_either
+from burrx_sym.notation.parsing.domains import conditions_from
 from burrx_sym.sheet.quantities import QUANTITIES, likelihood_of
 from burrx_sym.sheet.stated_model import Letters, Stated
 
@@ -25,20 +32,38 @@ _RANKS = ((2, 5), (1, 3), (4, 4))
 
 def check_claim(stated: Stated, key: str, text: str) -> Verification:
     """Check `text` as the quantity `key`. It may choose its own letters, such as u for p."""
-    quantity, model = QUANTITIES[key], stated.model
-    claim, letters = _in_letters(stated.read(text), stated, quantity.uses)
+    quantity, model, parsed = QUANTITIES[key], stated.model, stated.read(text)
+    formula = parsed.formula
+    if key == "variance":  # It is often written with the mean, as E[T²] − μ².
+        means = [x for x in formula.free_symbols - model.free_symbols if str(x) == "mu"]
+        formula = substitute(formula, {x: finite_part(model.mttf())[0] for x in means})
+    claim, letters = _in_letters(formula, stated, quantity.uses)
     derived = quantity.of(model, letters, True)
+    conditions = list(parsed.stated)
+    if key == "quantile" and letters.probability.is_Symbol:
+        conditions += conditions_from(letters.probability < 1)
+    setting = Setting(tuple(conditions), model, (str(letters.time),))
     if key == "order_statistic" and letters.rank.is_Symbol and letters.size.is_Symbol:
         cases = [{letters.rank: sp.S(k), letters.size: sp.S(n)} for k, n in _RANKS]
-        return _in_cases(claim, derived, cases, stated)
-    domain = {letters.probability: (0, 1)} if letters.probability.is_Symbol else {}
+        return _in_cases(claim, derived, cases, setting)
     printed = text if as_decimal(text) is not None else claim  # Its last digit counts.
-    return verify(printed, derived, domain=domain if key == "quantile" else None, model=model)
+    own = [
+        x for x in parsed.conditions if x.free_symbols <= {*model.free_symbols, *claim.free_symbols}
+    ]
+    return limited_to(
+        check(printed, derived, setting), [x for x in own if not _is_implied(x, stated)]
+    )
+
+
+def _is_implied(condition: sp.Basic, stated: Stated) -> bool:
+    gaps = gaps_of(condition)
+    return bool(gaps) and all(stated.domain.sign(gap) == 1 for gap in gaps)
 
 
 def check_likelihood(stated: Stated, text: str, parameter: str | None = None) -> Verification:
     """Check the log-likelihood of a complete sample, or its derivative by `parameter`."""
-    claim, letters = _in_letters(stated.read(text), stated, ("size",))
+    parsed = stated.read(text)
+    claim, letters = _in_letters(parsed.formula, stated, ("size",))
     samples = in_order({entry.base.label for entry in claim.atoms(sp.Indexed)})
     if len(samples) > 1:
         raise InvalidInput(f"the claim must hold one sample, and has {listed(samples)}")
@@ -48,16 +73,55 @@ def check_likelihood(stated: Stated, text: str, parameter: str | None = None) ->
         (symbol,) = symbols_named(parse_either(parameter), stated.model.free_symbols, "score")
         derived = likelihood.score[symbol]
     cases = [{letters.size: sp.S(n)} for n in _SIZES] if letters.size.is_Symbol else [{}]
-    return _in_cases(claim, derived, cases, stated)
+    count = max(_SIZES) if letters.size.is_Symbol else int(letters.size)
+    lives = tuple(f"{likelihood.sample}_{i}" for i in range(1, count + 1))
+    setting = Setting(parsed.stated, stated.model, lives)
+    if _same_for_any_size(claim, derived, letters.size):
+        return Verification("proved", "The difference reduces to zero, for a sample of any size.")
+    outcome = _in_cases(claim, derived, cases, setting)
+    if parsed.equation and outcome.status == "refuted":
+        return _as_equation(claim, derived, letters.size, setting) or outcome
+    return outcome
+
+
+def _same_for_any_size(claim: sp.Expr, derived: sp.Expr, size: sp.Expr) -> bool:
+    """Whether the sums over the sample cancel term by term."""
+    index = sp.Dummy("i", integer=True, positive=True)
+    limits = (index, 1, size)
+
+    def split(node: sp.Sum) -> sp.Expr:
+        each = sp.expand_log(substitute(node.function, {node.variables[0]: index}))
+        return summed(sp.expand_mul(each), limits)
+
+    def is_over_sample(node: sp.Basic) -> bool:
+        return isinstance(node, sp.Sum) and [x[1:] for x in node.limits] == [(1, size)]
+
+    gap = bounded(lambda: sp.expand_log((claim - derived).replace(is_over_sample, split)))
+    return gap is not None and is_zero(gap, quickly=True)
+
+
+def _as_equation(
+    claim: sp.Expr, derived: sp.Expr, size: sp.Expr, setting: Setting
+) -> Verification | None:
+    """A score that is set to 0 may have been multiplied by anything that is free of the data."""
+    sides = [written_out(x, {size: sp.S(3)} if size.is_Symbol else {}) for x in (claim, derived)]
+    ratio = sides[0] / sides[1]
+    lives = in_order(ratio.atoms(sp.Indexed))
+    if len(lives) < 2 or not check(ratio, substitute(ratio, {lives[0]: lives[1]}), setting):
+        return None
+    return Verification(
+        "agrees",
+        "It is the score times a factor that is free of the data, so it has the same roots.",
+    )
 
 
 def _in_cases(
-    claim: sp.Expr, derived: sp.Expr, cases: list[dict[Any, sp.Expr]], stated: Stated
+    claim: sp.Expr, derived: sp.Expr, cases: list[dict[Any, sp.Expr]], setting: Setting
 ) -> Verification:
     """A general formula is checked written out, and so at best agrees."""
 
     def checked(case: dict[Any, sp.Expr]) -> Verification:
-        outcome = verify(*(written_out(x, case) for x in (claim, derived)), model=stated.model)
+        outcome = check(written_out(claim, case), written_out(derived, case), setting)
         if outcome.status != "refuted":
             return outcome
         reason = f"For {described(case)}: {outcome.reason}" if case else outcome.reason

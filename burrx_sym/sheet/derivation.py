@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import as_typed, fresh, in_order, substitute
+from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.checking.verification import described
 from burrx_sym.errors import PrecisionError
+from burrx_sym.models.formulas import ALL_TIMES
 from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.sheet.hazard_shape import FIRST_FAILED, LAST_LEFT, proved_shape
 from burrx_sym.sheet.parameter_grid import Case, survey, values_tried, where
@@ -51,7 +53,12 @@ def derive(stated: Stated) -> Sheet:
     cases = survey(stated.model, shapes=proved is None)
     shapes = _shapes(cases, stated) if proved is None else [_proof(proved, stated)]
     return Sheet(
-        stated, tuple(entries), tuple(cases), proved, tuple(_validity(cases)), tuple(shapes)
+        stated,
+        tuple(entries),
+        tuple(cases),
+        proved,
+        (*stated.remarks, *_validity(cases)),
+        tuple(shapes),
     )
 
 
@@ -59,7 +66,7 @@ def _entry(key: str, stated: Stated) -> Entry:
     """With a value too, if no symbol is left."""
     quantity, model = QUANTITIES[key], stated.model
     used = {name: getattr(stated.filled, name) for name in quantity.uses}
-    formula = _readable(quantity.of(model, stated.filled, True))
+    formula = _readable(refined(quantity.of(model, stated.filled, True), stated.domain))
     value, note = None, ""
     if not model.free_symbols and all(x.is_number for x in used.values()):
         try:
@@ -67,7 +74,7 @@ def _entry(key: str, stated: Stated) -> Entry:
         except PrecisionError as error:
             note = f"Its value could not be confirmed: {error}."
     if formula.has(Root):
-        note = "It has no closed form, and is the root of this equation."
+        note = "No closed form was found. It is the root of this equation."
     elif key == "order_statistic":
         note = f"That of failure number {used['rank']} among {used['size']} units."
     text = quantity.text.format(**{name: as_typed(x) for name, x in used.items()})
@@ -81,6 +88,8 @@ def _of_a_sample(stated: Stated) -> Iterator[Entry]:
         return
     likelihood = likelihood_of(stated.model, stated.filled.size)
     note = f"For a complete sample of {likelihood.size} lives."
+    if stated.model.support != ALL_TIMES:
+        note += " Each lies in the support."
     logs = _readable(likelihood.log_likelihood)
     yield Entry("log_likelihood", "Log-likelihood", "ln L", r"\ln L", logs, note=note)
     for x, score in likelihood.score.items():
@@ -99,7 +108,12 @@ def _readable(expr: sp.Expr) -> sp.Expr:
 
 def _validity(cases: Sequence[Case]) -> Iterator[str]:
     tried = [case.values for case in cases]
-    faulty = [case for case in cases if case.model is None]
+    faulty = [case for case in cases if case.fault]
+    if unknown := [case.values for case in cases if case.model is None and not case.fault]:
+        yield f"We could not tell whether it is a distribution at {described(unknown[0])}."
+        tried = [values for values in tried if values not in unknown]
+    if not tried:
+        return
     if not tried[0]:
         yield "It is a distribution, by a numerical check."
     elif not faulty:
@@ -130,6 +144,6 @@ def _shapes(cases: Sequence[Case], stated: Stated) -> Iterator[str]:
             time = stated.letters.time
             yield name.capitalize() + (f", turning near {time} = {turns}." if turns else ".")
     yield (
-        "Found numerically, not proved: the hazard was followed from "
-        f"F = {FIRST_FAILED:g} to R = {LAST_LEFT:g}."
+        "Found numerically, not proved: the hazard was followed from about "
+        f"F = {FIRST_FAILED:g} to R = {LAST_LEFT:g} and beyond, wherever its digits were sure."
     )

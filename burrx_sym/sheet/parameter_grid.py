@@ -8,10 +8,14 @@ import random
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import as_typed, in_order, substitute
-from burrx_sym.calculus.evaluation.sampling import Trial, agree_roughly
+from burrx_sym.calculus.algebra.domain import Trial
+from burrx_sym.calculus.algebra.exact import as_typed, in_order
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.sampling import trials
+from burrx_sym.calculus.numerics.arithmetic import WIDE
 from burrx_sym.errors import InvalidInput, PrecisionError
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.lifetime import Lifetime
@@ -24,7 +28,7 @@ _MOST, _MOST_COSTLY = 27, 4
 
 
 class Case(NamedTuple):
-    """Values for the symbols. They give a `model` and its `shape`, or else a `fault`."""
+    """Values for the symbols, and a `model` with its `shape`, a `fault`, or neither if unsure."""
 
     values: Trial
     model: Lifetime | None
@@ -47,7 +51,9 @@ def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
     else:
         generator = random.Random(1942)
         grid = sorted({tuple(map(generator.choice, levels)) for _ in range(most)})
-    cases = [_case(model, dict(zip(symbols, point, strict=True)), shapes) for point in grid]
+    points = (model.domain.point(dict(zip(symbols, sizes, strict=True))) for sizes in grid)
+    distinct = {tuple(point.items()): point for point in points if point is not None}
+    cases = [_case(model, point, shapes) for point in distinct.values()]
     if not any(case.model for case in cases):
         cases += [_case(model, x, shapes) for x, _ in itertools.islice(instances(model, 12), 3)]
     return cases
@@ -55,11 +61,18 @@ def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
 
 def _is_scale(symbol: sp.Symbol, model: Lifetime) -> bool:
     """Whether it only sets the unit of time, so that one value of it is as good as any."""
-    if not symbol.is_positive:
+    mass = t * model._inner.pdf
+    if not symbol.is_positive or mass.has(sp.Integral, sp.Sum):
         return False
-    mass = t * model.pdf(t)
-    changed = (substitute(mass, {t: 2 * t, symbol: symbol * sp.S(2) ** k}) for k in (1, -1, -2))
-    return not mass.has(sp.Integral, sp.Sum) and any(agree_roughly(x, mass) for x in changed)
+    points = list(trials({t, *model.free_symbols}, 2, model._inner.inside))
+    moved = [{**x, t: 2 * x[t], symbol: x[symbol] * k} for k in (2, 0.5, 0.25) for x in points]
+    point = {
+        x: WIDE.of(np.array([float(at[x]) for at in points + moved])) for x in mass.free_symbols
+    }
+    with np.errstate(all="ignore"):
+        values = formula_of(mass).unchecked(point, WIDE)[0].to_float()
+    first, *others = np.broadcast_to(values, 4 * len(points)).reshape(4, -1)
+    return any(np.allclose(x, first, rtol=1e-9, atol=0) for x in others)
 
 
 def _case(model: Lifetime, values: Trial, shapes: bool) -> Case:
@@ -67,6 +80,8 @@ def _case(model: Lifetime, values: Trial, shapes: bool) -> Case:
         instance = model.subs(values)
     except InvalidInput as error:
         return Case(values, None, fault=str(error).split(": ", 1)[-1])
+    except PrecisionError:
+        return Case(values, None)
     try:
         return Case(values, instance, observed_shape(instance) if shapes else None)
     except PrecisionError:

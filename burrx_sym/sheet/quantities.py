@@ -9,6 +9,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.derivatives import merged
 from burrx_sym.calculus.algebra.exact import fresh
+from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.evaluation.powers import raised
 from burrx_sym.errors import InvalidInput
 from burrx_sym.inference.likelihood.likelihood import Likelihood
@@ -45,9 +46,11 @@ def _order_statistic(model: Lifetime, at: Letters, exact: bool) -> Any:
     k, n = whole(at.rank, "the rank"), whole(at.size, "the sample size")
     if (k - n).is_positive:
         raise InvalidInput(f"the rank is {k}, but the sample size is only {n}")
-    pdf, cdf, sf = (of(at.time, exact=True) for of in (model.pdf, model.cdf, model.sf))
+    inside = model.domain.between(at.time, *model.support) if at.time.is_Symbol else model.domain
+    functions = (model.pdf, model.cdf, model.sf)
+    pdf, cdf, sf = (refined(of(at.time, exact=True), inside) for of in functions)
     ways = sp.factorial(n) / (sp.factorial(k - 1) * sp.factorial(n - k))
-    powers = (raised(x, power) for x, power in ((cdf, k - 1), (sf, n - k)) if power != 0)
+    powers = (raised(x, power, inside) for x, power in ((cdf, k - 1), (sf, n - k)) if power != 0)
     density = ways * merged(sp.Mul(pdf, *powers))
     if exact:
         return density
@@ -97,7 +100,14 @@ QUANTITIES = {
 }
 
 
+class _OnSupport(Likelihood):
+    """For lives that are known to lie in the support, though a parameter may move its ends."""
+
+    def _within_range(self, density: sp.Expr) -> sp.Expr:
+        return refined(density, self._observed)
+
+
 def likelihood_of(model: Lifetime, size: sp.Expr, sample: str | None = None) -> Likelihood:
     """Of a complete sample, which is named by a letter that the model does not use."""
     name = sample or fresh("xzw", size, *model.free_symbols).name
-    return Likelihood(model, size=size, sample=name)
+    return _OnSupport(model, size=size, sample=name)

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import in_order, substitute
-from burrx_sym.errors import InvalidInput
+from burrx_sym.calculus.algebra.domain import Domain
+from burrx_sym.calculus.algebra.exact import in_named
+from burrx_sym.errors import InvalidInput, PrecisionError
 from burrx_sym.models.arguments import listed
 from burrx_sym.models.distribution import Family
+from burrx_sym.models.families.custom import from_formula
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.notation.parsing import parse_either
-
-#: The quantities from which a lifetime can be built.
-SOURCES = {"cdf": "CDF", "sf": "reliability", "pdf": "density", "hazard": "hazard"}
-
-_BY_SIGN = re.compile(r"\||vert|\b(abs|max|min|sign|piecewise|cases|heaviside)\b", re.IGNORECASE)
+from burrx_sym.notation.parsing.conditions import declared
+from burrx_sym.notation.parsing.domains import conditions_from
+from burrx_sym.notation.parsing.parse import parse_statement
+from burrx_sym.notation.parsing.statement import Parsed
+from burrx_sym.notation.printing.text import formula_text
 
 
 class Letters(NamedTuple):
@@ -34,76 +36,101 @@ class Letters(NamedTuple):
     size: sp.Expr
 
 
+#: The quantities from which a lifetime can be built.
+SOURCES = {"cdf": "CDF", "sf": "reliability", "pdf": "density", "hazard": "hazard"}
+
+
+class Settings(NamedTuple):
+    """What the user says beside the formula, as typed."""
+
+    variable: str | None = None
+    values: Mapping[str, str] = {}
+    real: Sequence[str] = ()
+    support: Sequence[str] | None = None
+    assumed: Sequence[str] = ()
+
+
 @dataclass(frozen=True)
 class Stated:
     """`model`, given by its `source` or by a family's name, with `values` already put in.
 
     `letters` are symbols that are none of its parameters, and `values` may hold some of them too.
+    `remarks` tell of ranges that were found and not stated.
     """
 
     model: Lifetime
     source: str
     letters: Letters
     values: Mapping[sp.Symbol, sp.Expr]
-    real: frozenset[str]
+    remarks: tuple[str, ...] = ()
 
     @property
     def filled(self) -> Letters:
         """The letters, with a value in place of each that has one."""
         return Letters(*(self.values.get(x, x) for x in self.letters))
 
-    def read(self, text: str) -> sp.Expr:
+    @property
+    def domain(self) -> Domain:
+        """The model's, with the time in its support and the probability below 1."""
+        inside = self.model.domain.between(self.letters.time, *self.model.support)
+        return inside.given(self.letters.probability < 1)
+
+    def read(self, text: str) -> Parsed:
         """Another formula about this lifetime, in its symbols and with its values put in."""
-        expr = _with_any_sign(text, self.real)
         values = {x: value for x, value in self.values.items() if x not in self.letters}
-        return _filled(expr, values)
+        unset = [sp.Symbol(x.name, real=True) for x in values]
+        parsed = parse_statement(text, (), [*self.model.free_symbols, *unset])
+        stated = tuple(_filled(x, values) for x in parsed.stated)
+        if sp.false in stated:
+            raise InvalidInput("the claim's own conditions rule out the values that are set")
+        return parsed._replace(formula=_filled(parsed.formula, values), stated=stated)
 
 
-def from_text(
-    source: str,
-    text: str,
-    *,
-    variable: str | None = None,
-    values: Mapping[str, str] | None = None,
-    real: Iterable[str] = (),
-) -> Stated:
-    """The lifetime whose `source` is `text`, in `variable`: by default t, or failing that x.
+def from_text(source: str, text: str | sp.Expr, settings: Settings) -> Stated:
+    """The lifetime whose `source` is `text`.
 
-    A parameter is positive, unless it is among `real` or has a value that is not.
+    A parameter is positive, unless a condition, `real` or its value says otherwise.
     """
-    given, signed = _settings(values or {}, real)
-    expr = _with_any_sign(text, signed)
-    time = _time(expr, variable, source)
-    parameters = expr.free_symbols - {time}
-    model = getattr(Lifetime, f"from_{source}")
-    own = {x: _signed(value, signed) for x, value in given.items() if x.name != time.name}
+    conditions, given = _conditions_and_values(settings)
+    values = {x.name: value for x, value in given.items()}
     try:
-        built = model(_filled(expr, own), time)
-    except InvalidInput as error:
-        raise InvalidInput(re.sub("^expr", "the formula", str(error))) from None
-    return _stated(built, source, time, parameters, given, signed)
+        typed = from_formula(source, text, settings.variable, settings.support, conditions, values)
+    except (InvalidInput, PrecisionError) as error:
+        message = re.sub(r"\bexpr\b", "the formula", str(error), count=1)
+        hint = "; name the variable that stands for time (--variable)" * (
+            "does not depend" in message
+        )
+        raise type(error)(message + hint) from None
+    model, (_, time, parameters, _) = typed.model, typed.statement
+    remarks = [typed.remark] * bool(typed.remark)
+    if found := model._found:
+        listing = " and ".join(map(formula_text, found))
+        remarks.append(
+            f"It is a distribution only for {listing}, which is not stated; that is assumed."
+        )
+    return _stated(model, source, time, set(parameters), given, settings, remarks)
 
 
-def from_family(
-    family: type[Family],
-    *,
-    variable: str | None = None,
-    values: Mapping[str, str] | None = None,
-    real: Iterable[str] = (),
-) -> Stated:
+def from_family(family: type[Family], settings: Settings) -> Stated:
     """The family in symbols named as its arguments. A value for `rate`, say, chooses that form."""
-    given, signed = _settings(values or {}, real)
+    conditions, given = _conditions_and_values(settings)
     arguments = inspect.signature(family).parameters
     named = {x.name: value for x, value in given.items() if x.name in arguments}
     required = [name for name, x in arguments.items() if x.default is x.empty]
     scales = [name for name in arguments if name not in required]
     chosen = [name for name in scales if name in named] or [x for x in scales if x == "scale"]
+    known = declared(conditions)
     for name in family._any_sign:
-        signed |= {name, *(x.name for x in named.get(name, sp.S.One).free_symbols)}
-    symbols = {name: _symbol(name, signed) for name in required + chosen}
-    model = family(**{name: _signed(named.get(name, x), signed) for name, x in symbols.items()})
-    time = t if variable is None else _name(variable)
-    return _stated(model, family.__name__, time, set(symbols.values()), given, signed)
+        names = (name, *(x.name for x in named.get(name, sp.S.One).free_symbols))
+        known = {x: sp.Symbol(x, real=True) for x in names} | known
+    symbols = {name: known.get(name, sp.Symbol(name, positive=True)) for name in required + chosen}
+    model: Lifetime = family(
+        **{name: in_named(named.get(name, x), known) for name, x in symbols.items()}
+    )
+    time = t if settings.variable is None else _name(settings.variable)
+    if settings.support is not None or settings.assumed:  # Then it is a family of the user's own.
+        model = from_formula("cdf", model.cdf(time), time, settings.support, conditions).model
+    return _stated(model, family.__name__, time, set(symbols.values()), given, settings, [])
 
 
 def _stated(
@@ -112,10 +139,14 @@ def _stated(
     time: sp.Symbol,
     parameters: set[sp.Symbol],
     given: Mapping[sp.Symbol, sp.Expr],
-    signed: frozenset[str],
+    settings: Settings,
+    remarks: Sequence[str],
 ) -> Stated:
-    names = {x.name for x in parameters | model.free_symbols}
-    if time.name in names or time.name in signed:
+    names, signed = (
+        {x.name for x in parameters | model.free_symbols},
+        {_name(x).name for x in settings.real},
+    )
+    if time.name in names | signed:
         raise InvalidInput(f"{time} stands for time, so it cannot be a parameter or be negative")
     taken = names | {time.name}
     letters = [time]
@@ -128,12 +159,28 @@ def _stated(
         raise InvalidInput(
             f"there is no parameter {unknown[0]}; the model has {listed(parameters) or 'none'}"
         )
-    by_name = {x.name: x for x in letters}
-    values = {by_name.get(x.name, x): _signed(value, signed) for x, value in given.items()}
+    by_name = {x.name: x for x in (*letters, *model.free_symbols)}
+    values = {by_name.get(x.name, x): in_named(value, by_name) for x, value in given.items()}
     for letter in letters:
         if letter in values and not (values[letter].is_number and values[letter].is_nonnegative):
             raise InvalidInput(f"{letter} must be a number, 0 or more; got {values[letter]}")
-    return Stated(model, source, Letters(*letters), values, signed)
+    return Stated(model, source, Letters(*letters), values, tuple(remarks))
+
+
+def _conditions_and_values(settings: Settings) -> tuple[list[sp.Basic], dict[sp.Symbol, sp.Expr]]:
+    conditions = conditions_from(settings.assumed)
+    conditions += [sp.Symbol(_name(name).name) > -sp.oo for name in settings.real]
+    given = {
+        _name(x): parse_statement(value, conditions).formula for x, value in settings.values.items()
+    }
+    if len(given) < len(settings.values):
+        raise InvalidInput("one parameter is given two values, under two spellings; give it one")
+    for symbol, value in given.items():
+        if value.is_infinite:
+            raise InvalidInput(f"{symbol} must be finite; got {value}")
+        if value.is_nonpositive:
+            conditions.append(sp.Symbol(symbol.name) > -sp.oo)
+    return conditions, given
 
 
 def _name(text: str) -> sp.Symbol:
@@ -143,54 +190,5 @@ def _name(text: str) -> sp.Symbol:
     return symbol
 
 
-def _settings(
-    values: Mapping[str, str], real: Iterable[str]
-) -> tuple[dict[sp.Symbol, sp.Expr], frozenset[str]]:
-    given = {_name(name): parse_either(value) for name, value in values.items()}
-    if len(given) < len(values):
-        raise InvalidInput("one parameter is given two values, under two spellings; give it one")
-    for symbol, value in given.items():
-        if value.is_infinite:
-            raise InvalidInput(f"{symbol} must be finite; got {value}")
-    signed = {_name(name).name for name in real}
-    return given, frozenset(signed | {x.name for x, value in given.items() if value.is_negative})
-
-
-def _symbol(name: str, signed: frozenset[str]) -> sp.Symbol:
-    return sp.Symbol(name, real=True) if name in signed else sp.Symbol(name, positive=True)
-
-
-def _signed(expr: sp.Expr, signed: frozenset[str]) -> sp.Expr:
-    plain = (x for x in expr.free_symbols if x.is_Symbol and x.name in signed)
-    return substitute(expr, {x: _symbol(x.name, signed) for x in plain})
-
-
-def _with_any_sign(text: str, signed: frozenset[str]) -> sp.Expr:
-    """The parser takes names as positive, and may so have turned |a| into a."""
-    expr = parse_either(text)
-    if signed and _BY_SIGN.search(text):
-        kept = expr.atoms(sp.Abs, sp.Max, sp.Min, sp.sign, sp.Piecewise, sp.Heaviside)
-        if lost := signed - {x.name for node in kept for x in node.free_symbols}:
-            raise InvalidInput(
-                f"{min(lost)} may be negative, so it cannot be used in a formula with cases, |…|, "
-                "Max or Min that is read as if it were positive; write its value in the formula"
-            )
-    return _signed(expr, signed)
-
-
-def _filled(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    by_name = {x.name: value for x, value in values.items()}
-    named = (x for x in expr.free_symbols if x.is_Symbol and x.name in by_name)
-    return substitute(expr, {x: by_name[x.name] for x in named})
-
-
-def _time(expr: sp.Expr, variable: str | None, source: str) -> sp.Symbol:
-    symbols: Sequence[sp.Symbol] = in_order(expr.free_symbols)
-    wanted = ("t", "x") if variable is None else (_name(variable).name,)
-    found = [x for name in wanted for x in symbols if x.name == name]
-    if not found and source != "hazard":
-        raise InvalidInput(
-            f"the formula holds no {' or '.join(wanted)}, only {listed(symbols) or 'numbers'}; "
-            "name the variable that stands for time (--variable)"
-        )
-    return found[0] if found else sp.Symbol(wanted[0], positive=True)
+def _filled(expr: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    return in_named(expr, {x.name: value for x, value in values.items()})

@@ -128,7 +128,7 @@ def test_parameters_that_give_no_distribution_refute_nothing():
     model = Lifetime.from_sf(a * sp.exp(-2 * t) + (1 - a) * sp.exp(-t))
     claim = a / 2 + sp.Abs(1 - a)
     assert "agrees for a < 1" in verify(claim, model.mttf()).reason
-    assert "not a distribution" in verify(claim, model.mttf(), model=model).reason
+    assert "for a <= 1" in verify(claim, model.mttf(), model=model).reason.replace("≤", "<=")
     assert verify(claim, model.mttf(), model=model)
     assert verify(claim + a, model.mttf(), model=model).status == "refuted"
 

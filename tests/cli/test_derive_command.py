@@ -50,7 +50,7 @@ def test_a_numerical_finding_is_not_called_a_proof(capsys):
 
 def test_it_says_where_the_formula_is_no_distribution(capsys):
     assert main(["derive", "--sf", "w*exp(-2t) + (1 - w)*exp(-t)"]) == 0
-    assert "It is not one for w = 2.5." in capsys.readouterr().out
+    assert "It is a distribution only for w <= 1" in capsys.readouterr().out
 
 
 def test_a_report_with_plots(tmp_path):
@@ -70,7 +70,7 @@ def test_a_report_with_plots(tmp_path):
         (["--sf", "exp(-a*t)", "--set", "b=2"], "no parameter b"),
         (["--sf", "exp(-a*t)", "--set", "a"], "NAME=VALUE"),
         (["--sf", "exp(-a*t)", "--set", "a=-2"], "not a reliability"),
-        (["--sf", "exp(-abs(a)*t)", "--real", "a"], "may be negative"),
+        (["--sf", "exp(-a*t)", "--support", "3"], "--support"),
         (["--family", "nobody"], "nobody"),
     ],
 )

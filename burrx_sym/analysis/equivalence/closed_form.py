@@ -11,9 +11,10 @@ import sympy as sp
 
 from burrx_sym.analysis.equivalence.equation import Match
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded, size
+from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import substitute
 from burrx_sym.calculus.algebra.solving import candidates
-from burrx_sym.calculus.evaluation.sampling import Trial, agree_roughly, trials, value_at
+from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.errors import InvalidInput, NoSolution
 

@@ -21,8 +21,8 @@ from burrx_sym.calculus.numerics.arithmetic import (
     precise,
     published,
 )
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.roots import Interval, Scan, polish, scan
-from burrx_sym.calculus.numerics.special_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.checking.proof import is_zero
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError, SeveralSolutions
@@ -137,7 +137,7 @@ class Match(ABC):
     def _model_at(self, factor: Mpf) -> Lifetime | None:
         try:
             return self.reduced._substituted({self.factor: exact(factor, "factor")})
-        except InvalidInput:
+        except (InvalidInput, PrecisionError):
             return None
 
     def _holds_at(self, x: sp.Expr, found: Scan) -> bool:

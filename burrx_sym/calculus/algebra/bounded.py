@@ -9,12 +9,12 @@ from __future__ import annotations
 import functools
 import inspect
 import sys
-import warnings
+import threading
 from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
-import mpmath
+import numpy as np
 import sympy as sp
 
 T = TypeVar("T")
@@ -27,19 +27,60 @@ class _Spent(BaseException):
     """Not an Exception, so that no handler inside SymPy swallows it."""
 
 
-def bounded(work: Callable[[], T], calls: int = THOROUGH) -> T | None:
-    """`work()`, or None if it fails or makes more than `calls` function calls."""
-    left = calls
+#: Held while SymPy works for us. Its `evalf` raises mpmath's global precision and then restores
+#: it, and two threads that interleave would leave it raised.
+EXCLUSIVE = threading.RLock()
 
-    def count(frame: FrameType, event: str, arg: Any) -> None:
-        nonlocal left
+#: Functions that fill a table on first use, or put back something global. They run to their end and
+#: are not counted, so nothing is left half done and a first call has the budget of a later one.
+UNINTERRUPTED = frozenset(
+    {
+        *("<module>", "_find_and_load", "__del__", "__enter__", "__exit__", "__init_subclass__"),
+        *("_create_lookup_table", "_create_evalf_table", "_trigpats", "_pre", "_create_table"),
+        *("add_formulae", "add_meijerg_formulae", "_prepare_class_assumptions", "__setattr__"),
+    }
+)
+#: Modules of SymPy that update shared state in several steps.
+_STATEFUL = (
+    *(
+        "sympy.core.facts",
+        "sympy.core.parameters",
+        "sympy.core.singleton",
+        "sympy.ntheory.generate",
+    ),
+    *("sympy.multipledispatch", "sympy.utilities.memoization"),
+)
+
+
+def bounded(work: Callable[[], T], calls: int = THOROUGH, afresh: bool = False) -> T | None:
+    """`work()`, or None if it fails or makes more than `calls` function calls.
+
+    A search that starts `afresh` gains nothing from what SymPy has cached, so whether it finishes
+    does not depend on earlier calls.
+    """
+    left, shielded = calls, False
+
+    def count(frame: FrameType, event: str, arg: object) -> Any:
+        nonlocal left, shielded
+        if shielded:
+            return None
+        if frame.f_code.co_name in UNINTERRUPTED:
+            shielded, frame.f_trace_lines = True, False
+            return until_return
         left -= 1
         if left < 0 and _can_stop(frame):
             raise _Spent
+        return None
 
-    previous, precision = sys.gettrace(), mpmath.mp.prec
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    def until_return(frame: FrameType, event: str, arg: object) -> Any:
+        nonlocal shielded
+        shielded = event != "return"
+        return until_return
+
+    with EXCLUSIVE, np.errstate(all="ignore"):
+        if afresh:
+            sp.core.cache.clear_cache()
+        previous = sys.gettrace()
         sys.settrace(count)
         try:
             return work()
@@ -47,19 +88,18 @@ def bounded(work: Callable[[], T], calls: int = THOROUGH) -> T | None:
             return None
         finally:
             sys.settrace(previous)
-            if left < 0:
-                mpmath.mp.prec = precision
 
 
 def _can_stop(frame: FrameType) -> bool:
-    """Python ignores errors in finalisers, and an interrupted import would leave half a module."""
-    if frame.f_code.co_flags & inspect.CO_GENERATOR:
+    """Only on the way into SymPy, or into a product of mpmath's, where no cache is half written."""
+    module = frame.f_globals.get("__name__", "")
+    if frame.f_code.co_flags & inspect.CO_GENERATOR:  # It may be closing, where errors are ignored.
         return False
-    if not frame.f_globals.get("__name__", "").startswith(("sympy.", "mpmath.")):
-        return False
+    if not module.startswith("sympy."):
+        return module == "mpmath.ctx_mp_python" and frame.f_code.co_name in ("__mul__", "make_mpf")
     caller: FrameType | None = frame
     while caller is not None and caller.f_code is not bounded.__code__:
-        if caller.f_code.co_name in ("<module>", "__del__"):
+        if caller.f_globals.get("__name__", "").startswith(_STATEFUL):
             return False
         caller = caller.f_back
     return True

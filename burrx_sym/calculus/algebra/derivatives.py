@@ -16,7 +16,7 @@ def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
 
     @functools.cache
     def of(node: sp.Expr) -> sp.Expr:
-        if x not in node.free_symbols:
+        if x not in node.free_symbols or isinstance(node, sp.floor | sp.ceiling | sp.sign):
             return sp.S.Zero
         if node.is_Add:
             return sp.Add(*map(of, node.args))
@@ -27,7 +27,9 @@ def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
             return sp.Mul(node.exp, power(node.base, node.exp - 1), of(node.base))
         if isinstance(node, sp.Piecewise):
             return sp.Piecewise(*((of(case), condition) for case, condition in node.args))
-        if isinstance(node, sp.Function):
+        if isinstance(node, sp.Abs):
+            return sp.sign(node.args[0]) * of(node.args[0])
+        if isinstance(node, sp.Function) and not isinstance(node, sp.hyper | sp.meijerg):
             varying = [i for i, arg in enumerate(node.args) if x in arg.free_symbols]
             return sp.Add(*(_partial(node, i) * of(node.args[i]) for i in varying))
         return node.diff(x)
@@ -36,6 +38,9 @@ def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
 
 
 def _partial(node: sp.Function, index: int) -> sp.Expr:
+    if isinstance(node, sp.lowergamma | sp.uppergamma) and index == 1:
+        a, x = node.args
+        return (1 if isinstance(node, sp.lowergamma) else -1) * power(x, a - 1) * sp.exp(-x)
     try:
         return node.fdiff(index + 1)
     except ArgumentIndexError:
@@ -55,6 +60,31 @@ def merged(expr: sp.Expr) -> sp.Expr:
     if sp.E in exponents and exponents[sp.E].is_Add:  # Terms may cancel once brackets are opened.
         exponents[sp.E] = min(exponents[sp.E], sp.expand_mul(exponents[sp.E], deep=False), key=size)
     return sp.Mul(*(power(base, exponent) for base, exponent in exponents.items()))
+
+
+def gathered(expr: sp.Expr) -> sp.Expr:
+    """A sum as a product, where its terms differ only by whole powers of the same bases.
+
+    >>> x, k = sp.symbols("x k", positive=True)
+    >>> gathered(x ** (k - 1) * (1 + x) ** -k - x**k * (1 + x) ** (-k - 1))
+    x**(k - 1)*(x + 1)**(-k - 1)
+    """
+    terms = [merged(term).as_powers_dict() for term in sp.Add.make_args(expr)]
+    common = {}
+    for base in set(terms[0]).intersection(*terms) - {sp.S.NegativeOne}:
+        exponents = [sp.S(term[base]) for term in terms]
+        shifts = [sp.expand(x - exponents[0]) for x in exponents]
+        if base.is_Add and not all(x.is_Integer for x in shifts):
+            return expr
+        common[base] = exponents[0] + (min(shifts) if all(x.is_Integer for x in shifts) else 0)
+    rest = sp.Add(
+        *(
+            sp.Mul(*(power(base, sp.expand(e - common.get(base, 0))) for base, e in term.items()))
+            for term in terms
+        )
+    )
+    rest = min(rest, sp.factor_terms(sp.powsimp(sp.expand_mul(rest), combine="exp")), key=size)
+    return merged(sp.Mul(rest, *(power(base, e) for base, e in common.items())))
 
 
 def signs_cancelled(expr: sp.Expr) -> sp.Expr:
@@ -82,6 +112,9 @@ def complement(expr: sp.Expr) -> sp.Expr:
         for node in expr.atoms(part):
             if expr == node / sp.gamma(node.args[0]):
                 return rest(*node.args) / sp.gamma(node.args[0])
+    if isinstance(expr, sp.betainc_regularized) and expr.args[2] == 0:
+        a, b, _, x = expr.args
+        return sp.betainc_regularized(b, a, 0, complement(x))
     over_a_sum = any(f.is_Pow and f.exp == -1 and f.base.is_Add for f in sp.Mul.make_args(expr))
     if not over_a_sum:
         return 1 - expr

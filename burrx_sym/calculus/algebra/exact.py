@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping
@@ -45,6 +46,10 @@ def _convert(value: Any, name: str) -> sp.Expr:
         value = value[()]
     if isinstance(value, sp.Expr):
         return without_floats(value)
+    if isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta):
+        raise InvalidInput(
+            f"{name} must be a plain number, not {value!r}; divide it by the model's unit of time"
+        )
     if isinstance(value, bool | np.bool_):
         raise InvalidInput(f"{name} must be a number, not {value}")
     if isinstance(value, numbers.Rational):
@@ -231,3 +236,18 @@ def outermost_limits(node: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Exp
     if len(outer) != 3:
         raise InvalidInput(f"{node} has no limits, so it has no value; give it both")
     return node.func(node.function, *inner) if inner else node.function, *outer
+
+
+def counts_in(*exprs: sp.Expr) -> set[sp.Symbol]:
+    """The symbols that bound a sum or a product, and so are whole numbers."""
+    nodes = (node for expr in exprs for node in expr.atoms(sp.Sum, sp.Product))
+    ends = (end for node in nodes for limit in node.limits for end in limit[1:])
+    terms = (term.as_coeff_Mul() for end in ends for term in sp.Add.make_args(end))
+    found = {x for factor, x in terms if x.is_Symbol and factor.is_Integer}
+    return found & set().union(*(expr.free_symbols for expr in exprs))
+
+
+def in_named(expr: sp.Basic, values: Mapping[str, sp.Expr]) -> sp.Basic:
+    """`expr` with values put in for the symbols of those names, whatever their assumptions."""
+    named = (x for x in expr.free_symbols if x.is_Symbol and x.name in values)
+    return substitute(expr, {x: values[x.name] for x in named})

@@ -9,7 +9,8 @@ from sympy.printing.printer import Printer
 
 from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, size
 from burrx_sym.calculus.algebra.derivatives import derivative
-from burrx_sym.calculus.algebra.exact import power, substitute
+from burrx_sym.calculus.algebra.exact import power, substitute, taking_positive
+from burrx_sym.calculus.algebra.inverse_functions import betaincinv, gammainccinv, gammaincinv
 
 
 class Solution(sp.Expr):
@@ -70,18 +71,36 @@ def _peel(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> tuple[sp.Expr, sp.Exp
             expr, target = expr.exp, sp.log(target) / sp.log(expr.base)
         elif expr.func in _INVERSES:
             expr, target = expr.args[0], _INVERSES[expr.func](target)
+        elif (undone := _undone(expr, x, target)) is not None:
+            expr, target = expr.args[-1], undone
         else:
             break
     return expr, target
+
+
+def _undone(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> sp.Expr | None:
+    """The last argument at which an incomplete gamma or beta, or an inverse, is `target`."""
+    if not isinstance(expr, sp.Function) or any(shape.has(x) for shape in expr.args[:-1]):
+        return None
+    a = expr.args[0]
+    if isinstance(expr, sp.lowergamma | sp.uppergamma):
+        inverse = gammaincinv if isinstance(expr, sp.lowergamma) else gammainccinv
+        return inverse(a, target / sp.gamma(a))
+    if isinstance(expr, sp.betainc_regularized) and expr.args[2] == 0:
+        return betaincinv(a, expr.args[1], target)
+    if isinstance(expr, betaincinv):
+        return sp.betainc_regularized(a, expr.args[1], 0, target)
+    return None
 
 
 _INVERSES = {
     sp.exp: sp.log,
     sp.log: sp.exp,
     sp.erf: sp.erfinv,
-    sp.erfc: sp.erfcinv,
+    sp.erfc: lambda y: min(sp.erfcinv(y), sp.erfinv(1 - y), key=size),
     sp.atan: sp.tan,
     sp.tanh: sp.atanh,
+    sp.asin: sp.sin,
 }
 
 
@@ -91,9 +110,11 @@ def candidates(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> list[sp.Expr]:
     expr, rest = _peel(expr, x, level)
     if expr == x:
         return [substitute(rest, {level: target})]
-    if expr.has(sp.Integral, sp.Sum, sp.Piecewise) or size(expr) > 400:
+    if expr.has(sp.Integral, sp.Sum, sp.Piecewise, sp.floor, sp.ceiling) or size(expr) > 400:
         return []
-    found = _through_common_part(expr, x, level) or _by_sympy(expr, x, level, THOROUGH // 2)
+    found = _through_common_part(expr, x, level) or (
+        _by_sympy(expr, x, level, THOROUGH // 2) if _is_elementary(expr, x) else []
+    )
     return [substitute(root, {level: substitute(rest, {level: target})}) for root in found]
 
 
@@ -106,14 +127,29 @@ def _through_common_part(expr: sp.Expr, x: sp.Symbol, level: sp.Symbol) -> list[
         if inner is None or outer.has(x) or not outer.is_rational_function(u):
             continue
         top = bounded(lambda outer=outer: sp.Poly(sp.numer(sp.together(outer - level)), u), QUICK)  # type: ignore[misc]
+        if top is not None and top.degree() == 2 and _may_vanish(top.LC(), level):
+            a, b, c = top.all_coeffs()  # The usual form would be 0/0 where a is 0.
+            width = sp.sqrt(b * b - 4 * a * c)
+            return [substitute(inner, {u: 2 * c / (sign * width - b)}) for sign in (1, -1)]
         if top is not None and top.degree() <= 2:
             return [substitute(inner, {u: root}) for root in _by_sympy(top.as_expr(), u, 0, QUICK)]
     return []
 
 
+def _may_vanish(coefficient: sp.Expr, level: sp.Symbol) -> bool:
+    return not coefficient.has(level) and not taking_positive(
+        lambda x: sp.S(bool(x.is_nonzero)), coefficient
+    )
+
+
 def _by_sympy(expr: sp.Expr, x: sp.Symbol, level: Any, calls: int) -> list[sp.Expr]:
     """Roots of cubics and worse are of no use in print, and are left out."""
-    found = bounded(lambda: sp.solve(expr - level, x, check=False, simplify=False), calls) or []
+    found = (
+        bounded(
+            lambda: sp.solve(expr - level, x, check=False, simplify=False), calls, calls > QUICK
+        )
+        or []
+    )
     found += [
         root.replace(sp.LambertW, lambda z: sp.LambertW(z, -1))
         for root in found
@@ -124,3 +160,8 @@ def _by_sympy(expr: sp.Expr, x: sp.Symbol, level: Any, calls: int) -> list[sp.Ex
         for root in found
         if size(root) < 3 * size(expr) + 60 and not root.has(sp.I, sp.RootOf, x)
     ]
+
+
+def _is_elementary(expr: sp.Expr, x: sp.Symbol) -> bool:
+    """SymPy only spends its budget on an `x` that stands in a special function and elsewhere."""
+    return all(isinstance(f, sp.exp | sp.log) for f in expr.atoms(sp.Function) if f.has(x))

@@ -60,6 +60,7 @@ def by_agreement(
     arithmetic: Precise,
     most: int,
     lenient: bool,
+    wary: bool,
 ) -> list[Values]:
     """Outputs at `count` points, with up to `most` extra bits.
 
@@ -76,7 +77,7 @@ def by_agreement(
         agreed = np.array(
             [_agree(*pair, arithmetic, working) for pair in zip(coarse, fine, strict=True)]
         )
-        suspect = agreed.all(axis=0) & noise.lost & (extra < min(most, _NEGLIGIBLE_BITS))
+        suspect = agreed.all(axis=0) & noise.lost & (wary or extra < min(most, _NEGLIGIBLE_BITS))
         agreed &= ~suspect
         for output, (result, new) in enumerate(zip(results, fine, strict=True)):
             result[waiting] = arithmetic.of(new)

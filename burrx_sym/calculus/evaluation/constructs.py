@@ -17,7 +17,7 @@ from burrx_sym.calculus.evaluation.points import Evaluator, Scope
 from burrx_sym.calculus.evaluation.sum_values import sum_value
 from burrx_sym.calculus.numerics import roots
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.errors import PrecisionError
 
 

@@ -16,6 +16,7 @@ from mpmath import libmp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded
 from burrx_sym.calculus.algebra.exact import exact, substitute
+from burrx_sym.calculus.algebra.piecewise import with_outer_cases
 from burrx_sym.calculus.algebra.series import as_integrals
 from burrx_sym.calculus.evaluation import adaptive_precision, constructs, mpfr
 from burrx_sym.calculus.evaluation.error_free_range import GRID, sound_range
@@ -33,16 +34,7 @@ _MOST_EXTRA_BITS = 40_000
 
 @functools.lru_cache(maxsize=1024)
 def _compiled(outputs: tuple[sp.Expr, ...], variables: frozenset[sp.Symbol]) -> Program:
-    return Program([_with_outer_cases(as_integrals(expr)) for expr in outputs], variables)
-
-
-def _with_outer_cases(expr: sp.Expr) -> sp.Expr:
-    """Move Piecewise to the outside, where each of its cases can be stabilised as a whole."""
-    if expr.has(sp.Min, sp.Max, sp.Heaviside):
-        expr = expr.rewrite(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise)
-    if expr.has(sp.Piecewise) and not expr.has(sp.Integral, sp.Sum):
-        return bounded(lambda: sp.piecewise_fold(expr), QUICK) or expr
-    return expr
+    return Program([with_outer_cases(as_integrals(expr)) for expr in outputs], variables)
 
 
 class Formula:
@@ -54,7 +46,8 @@ class Formula:
 
     Where an expression is undefined its value is NaN. Where it cancels beyond all precision,
     PrecisionError is raised, unless the call is `lenient`: a value known to be below 2^-4000 is
-    then 0.
+    then 0. A `wary` formula gives up far sooner, and believes no run in which a step lost all its
+    digits. It suits a search for faults, which can do without any one point.
     """
 
     def __init__(
@@ -63,15 +56,24 @@ class Formula:
         variables: Iterable[sp.Symbol] | None = None,
         parameters: Mapping[sp.Symbol, sp.Expr] | None = None,
         rounded: Collection[sp.Symbol] = (),
+        wary: bool = False,
     ) -> None:
         self._outputs, self._parameters = tuple(map(sp.S, outputs)), dict(parameters or {})
         if variables is None:
             variables = set().union(*(expr.free_symbols for expr in self._outputs))
         self._program = _compiled(self._outputs, frozenset(variables))
-        self._inputs = [substitute(node, self._parameters) for node in self._program.inputs]
+        # An integral keeps its parameters as symbols, so that it too is compiled only once.
+        numeric = not any(sp.S(value).free_symbols for value in self._parameters.values())
+        self._inputs = [
+            node
+            if isinstance(node, sp.Integral) and numeric
+            else substitute(node, self._parameters)
+            for node in self._program.inputs
+        ]
         self._input_errors = [1 if x in rounded else _input_error(x) for x in self._inputs]
         self.has_constructs = any(map(is_construct, self._inputs))
         self._has_integrals = any(node.has(sp.Integral) for node in self._inputs)
+        self._wary = wary and not self._has_integrals
         self._constants: dict[tuple[int, Arithmetic], Values] = {}
         symbols = {symbol for node in self._inputs for symbol in node.free_symbols}
         simple = len(symbols) == 1 and not self.has_constructs and symbols <= set(self._inputs)
@@ -102,9 +104,25 @@ class Formula:
             unsure[unsure] = self._checked(select(point, unsure), arithmetic, lenient)[1]
         return values, unsure
 
+    def within(self, point: Point, arithmetic: Arithmetic, allowed: Floats) -> Values:
+        """The first output as a lenient call gives it, but an error of e^allowed may stay."""
+        if arithmetic.is_precise:
+            return self(point, arithmetic, True)[0]
+        (values,), doubtful = self.attempt(point, arithmetic, True)
+        if doubtful.any():
+            (rough,), (error,) = self.with_errors(select(point, doubtful), arithmetic, True)
+            with np.errstate(all="ignore"):
+                size = arithmetic.log_abs(rough)
+                doubtful[doubtful] = ~(
+                    (size > -np.inf) & (size + np.log(error) < allowed[doubtful])
+                )
+        if doubtful.any():
+            values[doubtful] = arithmetic.of(self.in_mpmath(select(point, doubtful), True)[0])
+        return values
+
     def _unsure(self, point: Point, arithmetic: Arithmetic) -> Mask | None:
         """The points outside the sound range; None until checks have cost as much as finding it."""
-        if self._variable not in point:
+        if len(point.get(self._variable, ())) != count_of(point):
             return None
         self._effort += 1 + len(point[self._variable]) // 500
         if self._effort < 14:
@@ -123,7 +141,7 @@ class Formula:
     def _checked(
         self, point: Point, arithmetic: Arithmetic, lenient: bool
     ) -> tuple[list[Values], Mask]:
-        values, errors = self._with_errors(point, arithmetic, lenient)
+        values, errors = self.with_errors(point, arithmetic, lenient)
         doubtful = np.zeros(count_of(point), dtype=bool)
         for value, error in zip(values, errors, strict=True):
             if not error.max() <= TOLERANCE:
@@ -142,9 +160,10 @@ class Formula:
         """Values good enough to round to doubles."""
         return self._by_agreement(point, precise(53), lenient)
 
-    def _with_errors(
+    def with_errors(
         self, point: Point, arithmetic: Arithmetic, lenient: bool
     ) -> tuple[list[Values], list[Floats]]:
+        """The values in doubles, and bounds on their relative errors."""
         steps = self._program.run(self._given(point, arithmetic, lenient), arithmetic.function)
         with np.errstate(all="ignore"):
             errors = self._program.relative_errors(steps, self._input_errors, arithmetic)
@@ -169,7 +188,10 @@ class Formula:
         if not (node.free_symbols or node.is_Atom or is_construct(node) or arithmetic.is_precise):
             value = arithmetic.of(formula_of(node).in_mpmath({}, lenient)[0])
         elif is_construct(node):
-            value = constructs.evaluate(node, Scope(formula_of, point, arithmetic, lenient))
+            scope = Scope(formula_of, point, arithmetic, lenient)
+            for symbol in node.free_symbols & self._parameters.keys() - point.keys():
+                scope = scope.bind(symbol, scope.value(self._parameters[symbol]))
+            value = constructs.evaluate(node, scope)
         elif node.is_Atom:
             defined = node.is_extended_real
             value = arithmetic.constant(node) if defined else arithmetic.full(1, np.nan)
@@ -190,7 +212,7 @@ class Formula:
                 return self._by_agreement(point, arithmetic, lenient)
             try:
                 rough = {symbol: WIDE.of(x) for symbol, x in point.items()}
-                errors += self._with_errors(rough, WIDE, lenient)[1]
+                errors += self.with_errors(rough, WIDE, lenient)[1]
             except PrecisionError:
                 return self._by_agreement(point, arithmetic, lenient)
         # Steps have guard bits to lose; a construct has only those that are added here.
@@ -230,8 +252,9 @@ class Formula:
             ),
             count_of(point),
             arithmetic,
-            256 if self._has_integrals else _MOST_EXTRA_BITS,
+            256 if self._has_integrals else 1024 if self._wary else _MOST_EXTRA_BITS,
             lenient,
+            self._wary,
         )
 
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
@@ -244,6 +267,11 @@ class Formula:
         ):
             return None  # SymPy would evaluate e^(e^x) to learn its sign, in one endless call.
         values = {name: exact(x, str(name)) for name, x in numbers.items()}
+        orders = (substitute(x.exp, {**self._parameters, **values}) for x in expr.atoms(sp.Pow))
+        if any(x.is_Rational and x.q > 4 for x in orders) and any(
+            x.q > 1024 or abs(x) > 1024 for x in values.values()
+        ):
+            return None  # It would factor the minimal polynomial of such a root, just as endlessly.
         value = bounded(lambda: substitute(substitute(expr, self._parameters), values), QUICK)
         if value is None:
             return None

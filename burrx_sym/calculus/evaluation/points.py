@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import sympy as sp
 
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Mask, Selection, Values
+from burrx_sym.calculus.numerics.wide_floats import Floats
 
 Point = Mapping[sp.Symbol, Values]
 
@@ -32,6 +33,8 @@ class Evaluator(Protocol):
     def attempt(
         self, point: Point, arithmetic: Arithmetic, lenient: bool
     ) -> tuple[list[Values], Mask]: ...
+
+    def within(self, point: Point, arithmetic: Arithmetic, allowed: Floats) -> Values: ...
 
 
 @dataclass(frozen=True)

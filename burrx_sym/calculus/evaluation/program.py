@@ -16,7 +16,6 @@ from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import InvalidInput
 
-_INERT = {value for value in vars(stabilising).values() if isinstance(value, sp.FunctionClass)}
 _ROUNDING = 2.0**-53
 _HOPELESS = 1e200
 
@@ -76,7 +75,7 @@ class Program:
             return self._emit("add", *map(self._visit, others + ([fixed] if fixed else [])))
         if node.is_Pow:
             return self._power(node)
-        if isinstance(node, AppliedUndef) and node.func not in _INERT:
+        if isinstance(node, AppliedUndef) and node.func not in stabilising.INERT:
             raise InvalidInput(f"{node} has no definition, so it has no value; replace it first")
         return self._emit(node.func.__name__, *map(self._visit, node.args))
 
@@ -178,6 +177,8 @@ def _rounding(name: str, operands: list[Values], value: Values, arithmetic: Arit
     if name in ("gamma_below", "gamma_above"):  # SciPy forms x^a·e^(-x) from logarithms.
         a, x = map(arithmetic.to_float, operands)
         return np.fmin(16 + np.abs(a * np.log(x)) + x, _HOPELESS)
+    if name.startswith("bessel") or name.endswith("incinv") or name in ("gammainccinv", "beta"):
+        return np.fmin(200 + 8 * np.abs(arithmetic.log_abs(value)), _HOPELESS)
     if name in ("erfc", "gamma", "beta_tail"):
         return np.fmin(16 + 2 * np.abs(arithmetic.log_abs(value)), _HOPELESS)
     if not isinstance(value, Wide):
@@ -199,6 +200,8 @@ def _elasticities(name: str, operands: list[Values], value: Values, arithmetic: 
         case "divide":
             return [1, -1]
         case "negative" | "Abs":
+            return [1]
+        case "sign":
             return [1]
         case "sqrt":
             return [0.5]

@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import in_order, without_labels
+from burrx_sym.calculus.algebra.domain import Domain, Trial
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import WIDE
+from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import BurrxError
 
-Trial = dict[sp.Symbol, sp.Rational]
 
-
-def trials(symbols: Iterable[sp.Symbol], count: int) -> Iterator[Trial]:
-    """Positive values, unless assumptions say otherwise: in turn below 1, above 1, and both."""
-    symbols, generator = in_order(without_labels(symbols)), random.Random(2011)
-    for index in range(count):
-        low, high = ((11, 95), (105, 290), (11, 290), (11, 290))[index % 4]
-        trial = {}
-        for symbol in symbols:
-            value = sp.Rational(generator.randint(low, high), 100)
-            if symbol.is_integer:
-                value = sp.Integer(generator.randint(1, 5))
-            trial[symbol] = -value if symbol.is_nonpositive else value
-        yield trial
+def trials(
+    symbols: Iterable[sp.Symbol], count: int, domain: Domain | None = None
+) -> Iterator[Trial]:
+    """Values for `symbols`, within `domain` or else within their assumptions."""
+    return (Domain() if domain is None else domain).about(symbols).trials(count)
 
 
 @np.errstate(all="ignore")
@@ -40,13 +32,20 @@ def value_at(expr: sp.Expr, trial: Trial) -> float:
         return np.nan
 
 
-def agree_roughly(candidate: sp.Expr, reference: sp.Expr) -> bool:
+@np.errstate(all="ignore")
+def values_at(expr: sp.Expr, points: Sequence[Trial]) -> Floats:
+    """`value_at` for several points, in one call unless one of them fails."""
+    try:
+        point = {x: WIDE.of(np.array([float(at[x]) for at in points])) for x in expr.free_symbols}
+        return np.broadcast_to(formula_of(expr)(point, WIDE, True)[0].to_float(), len(points))
+    except (BurrxError, KeyError):
+        return np.array([value_at(expr, trial) for trial in points])
+
+
+def agree_roughly(candidate: sp.Expr, reference: sp.Expr, domain: Domain | None = None) -> bool:
     """Whether `candidate` has nine digits of `reference` wherever both are tried."""
-    compared = 0
-    for trial in trials(candidate.free_symbols | reference.free_symbols, 4):
-        expected = value_at(reference, trial)
-        if not np.isnan(expected):
-            if not np.isclose(value_at(candidate, trial), expected, rtol=1e-9, atol=0):
-                return False
-            compared += 1
-    return compared > 0
+    points = list(trials(candidate.free_symbols | reference.free_symbols, 4, domain))
+    expected = values_at(reference, points) if points else np.empty(0)
+    known = ~np.isnan(expected)
+    found = values_at(candidate, list(itertools.compress(points, known))) if known.any() else np.nan
+    return bool(known.any() and np.allclose(found, expected[known], rtol=1e-9, atol=0))

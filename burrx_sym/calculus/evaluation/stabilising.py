@@ -16,6 +16,7 @@ from collections.abc import Set
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import Held
+from burrx_sym.calculus.algebra.inverse_functions import betaincinv
 
 # Inert: SymPy would otherwise undo the rewriting. `special_functions` computes each.
 exp, expm1, log, log_near_one, erfc, gamma_below, gamma_above, beta_tail = (
@@ -25,6 +26,11 @@ exp, expm1, log, log_near_one, erfc, gamma_below, gamma_above, beta_tail = (
         *("erfc", "gamma_below", "gamma_above", "beta_tail"),
     )
 )
+
+
+_HYPERGEOMETRIC = {(2, 1): sp.Function("hyp2f1"), (1, 1): sp.Function("hyp1f1")}
+INERT = {exp, expm1, log, log_near_one, erfc, gamma_below, gamma_above, beta_tail}
+INERT |= set(_HYPERGEOMETRIC.values())
 
 
 def stabilise(expr: sp.Expr, variables: Set[sp.Symbol]) -> sp.Expr:
@@ -38,16 +44,23 @@ def _regularised(node: sp.Expr) -> sp.Expr:
         return node
     if isinstance(node, sp.Piecewise) or not node.has(*_INCOMPLETE):
         return node
+    if isinstance(node, sp.hyper):
+        plain = _HYPERGEOMETRIC.get((len(node.ap), len(node.bq)))
+        return node if plain is None else plain(*node.ap, *node.bq, _regularised(node.argument))
     args = [_regularised(arg) for arg in node.args]
     if isinstance(node, sp.lowergamma | sp.uppergamma) and not args[0].is_nonpositive:
         part = gamma_below if isinstance(node, sp.lowergamma) else gamma_above
         return sp.gamma(args[0]) * part(*args)
     if isinstance(node, sp.betainc_regularized) and args[2] == 0:
         return beta_tail(args[0], args[1], args[3], 1 - args[3])
+    if isinstance(node, sp.betainc) and args[2] == 0 and not args[1].is_nonpositive:
+        return sp.beta(*args[:2]) * beta_tail(args[0], args[1], args[3], 1 - args[3])
+    if node.is_Pow and args[0].is_Mul:  # So that Γ(a)^c cancels.
+        return sp.expand_power_base(node.func(*args), deep=False)
     return node.func(*args)
 
 
-_INCOMPLETE = (sp.lowergamma, sp.uppergamma, sp.betainc_regularized)
+_INCOMPLETE = (sp.lowergamma, sp.uppergamma, sp.betainc_regularized, sp.betainc, sp.hyper)
 
 
 class _Rewriter:
@@ -142,6 +155,7 @@ _COMPLEMENTS = {
     sp.erfc: sp.erf,
     gamma_below: gamma_above,
     gamma_above: gamma_below,
+    betaincinv: lambda a, b, p: betaincinv(b, a, 1 - p),
     beta_tail: lambda a, b, x, rest: beta_tail(b, a, rest, x),
 }
 

@@ -11,6 +11,7 @@ from collections import defaultdict
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import fresh, power, substitute, taking_positive
+from burrx_sym.calculus.algebra.piecewise import if_finite, positive_condition
 from burrx_sym.calculus.algebra.terms import Shape, Terms, monomial, neat, terms_of
 from burrx_sym.calculus.evaluation.unevaluated import Sum
 
@@ -18,33 +19,6 @@ from burrx_sym.calculus.evaluation.unevaluated import Sum
 def by_kernels(expr: sp.Expr, t: sp.Symbol, start: sp.Expr = sp.S.Zero) -> sp.Expr | None:
     """∫ expr dt over (start, ∞) in closed form or as a series, or None."""
     return taking_positive(_by_kind, expr, t, start)
-
-
-def by_reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
-    """∫ expr dt over (0, ∞), for one positive term in powers of 1/t, such as t^k·e^(-1/t)."""
-    return taking_positive(_reciprocal, expr, t)
-
-
-def _reciprocal(expr: sp.Expr, t: sp.Symbol) -> sp.Expr | None:
-    terms = terms_of(sp.expand_power_base(substitute(expr, {t: 1 / t})) / t**2, t) or {}
-    if len(terms) != 1:
-        return None
-    ((shape, coefficient),) = terms.items()
-    kernel, order = _KERNELS.get(_kind(shape, t)), sp.Dummy(positive=True)
-    if kernel not in (_gamma, _beta) or not coefficient.is_positive:
-        return None
-    found = kernel({shape._replace(degree=order - 1): coefficient}, t, sp.S.Zero)
-    if found is None:
-        return None
-    converges = _positive(_plain(shape.degree + 1))
-    if converges is sp.false:
-        return sp.oo
-    # Γ(1 + s)/s would read badly here, where s is itself a difference.
-    ones = [x.args[0] for x in found.atoms(sp.gamma) if x.args[0].subs(order, 0) == 1]
-    found = substitute(found, {sp.gamma(x): (x - 1) * sp.gamma(x - 1) for x in ones})
-    found = sp.powsimp(substitute(found, {order: shape.degree + 1}), combine="exp")
-    found = found.replace(sp.gamma, lambda x: sp.gamma(sp.expand(x)))
-    return sp.Piecewise((found, converges), (sp.oo, True))
 
 
 def _by_kind(expr: sp.Expr, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
@@ -76,9 +50,9 @@ def _kind(shape: Shape, t: sp.Symbol) -> str:
 
 
 def _decaying(expr: sp.Expr, t: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
-    """(a, p) with expr = a·t^p, unless a or p is known not to be positive."""
+    """(a, p) with expr = a·t^p, if both are positive."""
     found = monomial(expr, t)
-    if found is None or any(x.could_extract_minus_sign() and not x.is_positive for x in found):
+    if found is None or not all(x.is_positive or sp.factor_terms(x).is_positive for x in found):
         return None
     return sp.factor_terms(found[0]), found[1]
 
@@ -156,20 +130,13 @@ def _beta(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
             whole = sp.gamma(1 + a) * sp.gamma(b) / (sp.gamma(a + b) * (shape.degree + 1))
             whole = substitute(whole, {a: order, b: margins[-1]})
         parts.append(coefficient * power(constant, exponent) * whole * _root(rate, order))
-    converges = sp.And(*(_positive(margin) for margin in margins))
-    may_cancel = len(set(margins)) < len(margins) and not all(c.is_positive for c in terms.values())
+    converges = sp.And(*map(positive_condition, margins))
+    may_cancel = len(set(map(sp.cancel, margins))) < len(margins) and not all(
+        c.is_positive for c in terms.values()
+    )
     if converges is not sp.true and may_cancel:
         return None
-    return sp.Piecewise((sp.Add(*parts), converges), (sp.oo, True))
-
-
-def _positive(margin: sp.Expr) -> sp.Basic:
-    """margin > 0, as a textbook has it: k > 1, not 1 - 1/k > 0."""
-    top, bottom = sp.fraction(sp.together(margin))
-    if not bottom.is_positive:
-        return margin > 0
-    losses = sp.Add(*(term for term in sp.Add.make_args(top) if term.could_extract_minus_sign()))
-    return top - losses > -losses
+    return if_finite(sp.Add(*parts), converges)
 
 
 def _series(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:

@@ -3,49 +3,123 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 
+import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, shortest, size
-from burrx_sym.calculus.algebra.derivatives import merged
-from burrx_sym.calculus.algebra.exact import Held, power, substitute, taking_positive
+from burrx_sym.calculus.algebra.derivatives import derivative, merged
+from burrx_sym.calculus.algebra.domain import Domain
+from burrx_sym.calculus.algebra.exact import Held, substitute, taking_positive
+from burrx_sym.calculus.algebra.piecewise import breakpoints, pieces
 from burrx_sym.calculus.algebra.terms import monomial
-from burrx_sym.calculus.evaluation.sampling import agree_roughly
-from burrx_sym.calculus.evaluation.unevaluated import unevaluated
+from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
+from burrx_sym.calculus.evaluation.unevaluated import Sum, unevaluated
 from burrx_sym.calculus.integration.classical_integrals import by_kernels
+from burrx_sym.calculus.integration.substitution import by_substitution, end_value
 
 
 @functools.lru_cache(maxsize=256)
-def integral(expr: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
-    """∫ expr dx over (lower, upper), with lower ≥ 0."""
+def integral(
+    expr: sp.Expr,
+    x: sp.Symbol,
+    lower: sp.Expr,
+    upper: sp.Expr,
+    domain: Domain | None = None,
+    search: bool = True,
+) -> sp.Expr:
+    """∫ expr dx over (lower, upper), with lower ≥ 0. It holds throughout `domain`."""
+    found = closed_integral(expr, x, lower, upper, domain, search)
+    return unevaluated(expr, x, lower, upper) if found is None else found
+
+
+@functools.lru_cache(maxsize=512)
+def closed_integral(
+    expr: sp.Expr,
+    x: sp.Symbol,
+    lower: sp.Expr,
+    upper: sp.Expr,
+    domain: Domain | None = None,
+    search: bool = True,
+) -> sp.Expr | None:
+    """The same in closed form, or None. With `search`, SymPy is given a try after our own rules."""
+    if expr == 0:
+        return expr
     if upper is sp.oo and (known := by_kernels(expr, x, lower)) is not None:
         return known
-    return taking_positive(_searched, expr, x, lower, upper)
+    if size(expr) > 200 or expr.has(sp.Integral, sp.Sum):
+        return None
+    conditions = sp.Tuple(*(domain.conditions if domain is not None else ()))
+    searched = functools.partial(_searched, search=search)
+    return taking_positive(searched, expr, x, lower, upper, conditions)
 
 
-def _searched(expr: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
-    whole = unevaluated(expr, x, lower, upper)
+def _searched(
+    expr: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr, conditions: sp.Tuple, search: bool
+) -> sp.Expr | None:
+    whole, domain = unevaluated(expr, x, lower, upper), Domain((), conditions)
     (y, _, _), integrand = whole.limits[0], whole.function
-    if size(expr) > 150 or expr.has(sp.Integral, sp.Sum):
-        return whole
-    for method in (_by_power_rule, _by_square, _by_chain_rule, _by_complement, _by_sympy):
+    if integrand.has(sp.floor):
+        return _by_steps(integrand, y, lower, upper, domain)
+    if breakpoints(integrand, y):
+        stretches = pieces(integrand, y, lower, upper, domain) or []
+        parts = [closed_integral(f, y, a, b, domain, search) for f, a, b in stretches]
+        if parts and all(part is not None for part in parts):
+            return sp.Add(*parts)
+    methods: list[Callable[..., sp.Expr | None]] = [
+        _by_power_rule,
+        _by_square,
+        functools.partial(by_substitution, domain=domain),
+    ]
+    for method in (*methods, _by_complement, *[_by_sympy] * search):
         found = method(integrand, y, lower, upper)
         if found is None or found.has(sp.Integral, sp.meijerg, sp.hyper, sp.I, sp.exp_polar, y):
             continue
-        if agree_roughly(found, whole):
+        if agree_roughly(found, whole, domain) or _grows_alike(found, whole, domain):
             return found
-    return whole
+    return None
+
+
+def _grows_alike(found: sp.Expr, whole: sp.Integral, domain: Domain) -> bool:
+    """Where quadrature fails: whether `found` starts from 0 and has the integrand as its slope."""
+    y, lower, upper = whole.limits[0]
+    if not upper.is_Symbol or whole.function.has(upper) or lower.has(upper):
+        return False
+    if not all(np.isnan(value_at(whole, x)) for x in trials(whole.free_symbols, 1, domain)):
+        return False
+    slope = substitute(whole.function, {y: upper})
+    start = bounded(lambda: end_value(found, upper, lower, 1, domain))
+    return start == 0 and agree_roughly(derivative(found, upper), slope, domain)
+
+
+def _by_steps(
+    expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr, domain: Domain
+) -> sp.Expr | None:
+    """From 0, where the integrand holds ⌊y/c⌋: the sum over the whole steps, and the rest."""
+    step, *others = (node for node in expr.atoms(sp.floor) if node.has(y))
+    width = y / step.args[0]
+    if others or lower != 0 or upper is sp.oo or width.has(y) or not width.is_positive:
+        return None
+    k, end = sp.Dummy("k", integer=True, nonnegative=True), sp.Dummy(positive=True)
+    area = closed_integral(expr.xreplace({step: k}), y, sp.S.Zero, end, domain)
+    if area is None:
+        return None
+    start, last = substitute(area, {end: k * width}), sp.Dummy(integer=True, nonnegative=True)
+    steps = Sum(sp.expand(substitute(area, {end: (k + 1) * width}) - start), (k, 0, last - 1))
+    rest = substitute(area - start, {end: upper, k: last})
+    return substitute((bounded(steps.doit, QUICK) or steps) + rest, {last: sp.floor(upper / width)})
 
 
 def _by_power_rule(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
-    """A sum of terms c·y^k from 0, term by term, as a hazard usually is."""
+    """A sum of terms c·y^k term by term, as a hazard usually is."""
     terms = [(term, monomial(term, y)) for term in sp.Add.make_args(expr)]
-    if lower != 0 or upper is sp.oo or len(terms) < 2:
+    if upper is sp.oo or (len(terms) < 2 and expr.has(y)):
         return None
     if any(term.has(y) and not (found and (found[1] + 1).is_positive) for term, found in terms):
         return None
     area = sp.Add(*(y * term / (found[1] + 1 if found else 1) for term, found in terms))
-    return substitute(merged(area), {y: upper})
+    return substitute(merged(area), {y: upper}) - substitute(merged(area), {y: lower})
 
 
 def _by_square(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
@@ -66,34 +140,6 @@ def _by_square(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> s
     return factor * tail
 
 
-def _by_chain_rule(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
-    """Where the integrand is a constant times the derivative of one of its own powers."""
-    for factor in sp.Mul.make_args(sp.powsimp(expr, combine="exp")) + sp.Mul.make_args(expr):
-        base, exponent = factor.as_base_exp()
-        if not factor.has(y) or (exponent.has(y) and base is not sp.E):
-            continue
-        guess = (
-            factor
-            if base is sp.E
-            else power(base, exponent + 1)
-            if exponent != -1
-            else sp.log(base)
-        )
-        ratio = bounded(lambda guess=guess: sp.simplify(expr / guess.diff(y)), QUICK)  # type: ignore[misc]
-        if ratio is not None and not ratio.has(y, sp.zoo, sp.nan):
-            ends = [_at(guess, y, end) for end in (upper, lower)]
-            if None not in ends:
-                return sp.expand_mul(ratio * (ends[0] - ends[1]), deep=False)  # type: ignore[operator]
-    return None
-
-
-def _at(expr: sp.Expr, y: sp.Symbol, end: sp.Expr) -> sp.Expr | None:
-    value = substitute(expr, {y: end})
-    if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-        return bounded(lambda: sp.limit(expr, y, end), QUICK)
-    return value
-
-
 def _by_complement(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
     if upper is sp.oo:
         return None
@@ -103,15 +149,25 @@ def _by_complement(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) 
     return shortest(tails[0] - tails[1], sp.expand_func)  # type: ignore[operator]
 
 
+_ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.Piecewise)
+
+
 def _by_sympy(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
     """Not tried on a fractional power of a sum of exponentials, where it only spends its budget."""
     stubborn = any(
         node.base.is_Add and node.base.has(sp.exp) and not node.exp.is_Integer
         for node in expr.atoms(sp.Pow)
     )
-    if stubborn or expr.has(Held) or (upper is sp.oo and _beyond_sympy(expr, y)):
+    special = any(f.has(y) and f.func not in _ELEMENTARY for f in expr.atoms(sp.Function))
+    if (
+        stubborn
+        or special
+        or size(expr) > 60
+        or expr.has(Held)
+        or (upper is sp.oo and _beyond_sympy(expr, y))
+    ):
         return None
-    found = bounded(lambda: sp.integrate(expr, (y, lower, upper)), THOROUGH)
+    found = bounded(lambda: sp.integrate(expr, (y, lower, upper)), THOROUGH // 2, afresh=True)
     return None if found is None else shortest(found, sp.simplify, sp.expand_mul)
 
 

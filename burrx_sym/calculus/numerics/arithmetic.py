@@ -21,7 +21,7 @@ from mpmath import libmp
 from numpy.typing import NDArray
 
 from burrx_sym.calculus.numerics import special_functions
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import LN2, SATURATED, Floats, Wide
 
 T = TypeVar("T")

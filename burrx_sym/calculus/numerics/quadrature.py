@@ -189,8 +189,9 @@ def integrate_to_infinity(
     arithmetic: Arithmetic,
     cuts: Sequence[Values] = (),
     rough: Callable[[Floats, Index], Floats] | None = None,
+    stop: Values | None = None,
 ) -> Values:
-    """The integrals from each positive `start` to infinity; infinite where they diverge.
+    """The integrals from each positive `start` to infinity, or to `stop`; infinite if they diverge.
 
     They are taken over s = ln(y/start), in which a heavy tail is no harder than a light one.
     `rough(s, owner)` may give ln|y·integrand| cheaply; it serves to find where the tail ends.
@@ -203,10 +204,17 @@ def integrate_to_infinity(
     def size(s: Floats, owner: Index) -> Floats:
         return arithmetic.log_abs(over_logs(arithmetic.of(s), owner)[0])
 
-    ends = _tail_ends(rough or size, len(start), LN2 * (arithmetic.bits + 12))
+    def before_stop(s: Floats, owner: Index) -> Floats:
+        sizes = (rough or size)(np.minimum(s, spans[owner]), owner)
+        return np.where(s > 2 * spans[owner], -np.inf, sizes)
+
+    spans = np.full(len(start), np.inf) if stop is None else arithmetic.log_abs(stop / start)
+    ends = _tail_ends(before_stop, len(start), LN2 * (arithmetic.bits + 12))
     finite = np.isfinite(ends)
     log_cuts = [arithmetic.call("log", points / start) for points in cuts]
     upper = arithmetic.of(np.where(finite, ends, 0))
+    if stop is not None:
+        upper = arithmetic.where(ends < spans, upper, arithmetic.call("log", stop / start))
     panels = cut(arithmetic.full(1, 0), upper, log_cuts, arithmetic)
     result = integrate(over_logs, panels, len(start), arithmetic)[0]
     return arithmetic.where(finite, result, arithmetic.full(1, np.inf))

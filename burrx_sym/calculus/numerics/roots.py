@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.numerics.arithmetic import Precise, precise
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import PrecisionError
 
@@ -79,6 +79,45 @@ def polish(
         f"the root near {float(guess):.6g} cannot be confirmed by a change of sign; the function "
         "is flat there, or only touches the level"
     )
+
+
+_MOST_EXTRA_BITS = 20_000
+
+
+def bisect(residual: Residual, guess: Mpf, bits: int, corners: Sequence[Mpf] = ()) -> Mpf:
+    """The least positive x at which an increasing `residual` reaches 0, however flat it is there.
+
+    Each sign is read with as many bits as it takes to show. Between `corners` the residual may be
+    exactly 0 for a while, and one that vanishes to 1000 more bits is then taken to be.
+    """
+    context, extra = precise(bits + 16).context, 32
+    most = 1024 if corners else _MOST_EXTRA_BITS
+
+    def is_reached(x: Mpf) -> bool:
+        nonlocal extra
+        while True:
+            arithmetic = precise(bits + extra)
+            value = residual(arithmetic.context.convert(x), arithmetic)
+            if abs(value) > context.ldexp(8, -arithmetic.bits):
+                return bool(value > 0)
+            if extra >= most and corners and value == value:
+                return True
+            if extra >= most or value != value:
+                raise PrecisionError(f"the function is too flat near {float(x):.6g} to show a root")
+            extra *= 2
+
+    low = high = context.convert(guess)
+    step = context.mpf(2) ** -30
+    rising = not is_reached(low)
+    while rising != is_reached(high := (low := high) * context.exp(step if rising else -step)):
+        step *= 16
+        if step > 2**50:
+            raise PrecisionError("a root could not be bracketed")
+    low, high = sorted((low, high))
+    while high - low > context.ldexp(low, -bits - 2):
+        middle = context.sqrt(low * high) * (1 + (high / low - 1 if high < 2 * low else 1) / 997)
+        low, high = (low, middle) if is_reached(middle) else (middle, high)
+    return next((x for x in corners if abs(x - high) <= context.ldexp(low, -bits)), high)
 
 
 def _secant(function: Callable[[Any], Any], x: Mpf, radius: Mpf, slope: float | None) -> Mpf:

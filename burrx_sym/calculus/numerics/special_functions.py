@@ -10,17 +10,23 @@ import functools
 import math
 import operator
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import sympy as sp
 from mpmath import libmp
 
+from burrx_sym.calculus.numerics.incomplete_functions import (
+    Context,
+    Mpf,
+    beta_inverse,
+    gamma_above,
+    gamma_below,
+    gamma_inverse,
+)
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 
 Function = Callable[..., Any]
-Mpf: TypeAlias = Any  # a number of one of mpmath's contexts
-Context: TypeAlias = Any  # such a context
 
 
 def _log_near_one(x: Floats, gap: Floats) -> Floats:
@@ -66,6 +72,7 @@ _NUMPY: dict[str, Function] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "sinh", "tanh")},
     "log_near_one": _log_near_one,
+    **{"floor": np.floor, "ceiling": np.ceil, "sign": np.sign},
 }
 _SCIPY = {
     **{name: name for name in ("erf", "erfc", "gamma")},
@@ -73,10 +80,13 @@ _SCIPY = {
     "polygamma": "polygamma",
     "gamma_below": "gammainc",
     "gamma_above": "gammaincc",
+    **{name: name for name in ("erfinv", "erfcinv", "gammaincinv", "gammainccinv", "betaincinv")},
+    **{"besseli": "iv", "besselk": "kv", "besselj": "jv", "Ei": "expi", "beta": "beta"},
 }
 _SLOPE_AT_ZERO = {
     **dict.fromkeys(("sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh"), 1.0),
     "erf": 2 / math.sqrt(math.pi),
+    "erfinv": math.sqrt(math.pi) / 2,
 }
 
 
@@ -128,6 +138,16 @@ def _wide_erfc(x: Wide) -> Wide:
     return _choose(plain > 20, scaled * (-x * x).exp(), Wide(_scipy("erfc")(plain)))
 
 
+def _wide_bessel(scaled: str, order: Wide, x: Wide) -> Wide:
+    """A Bessel function without its factor e^±x, by its leading term where SciPy gives up."""
+    nu, plain = order.to_float(), x.to_float()
+    near = _scipy(scaled)(nu, plain)
+    near = Wide(np.where(_out_of_range(near) | (x.exponent < -1000), np.nan, near))
+    sign, constant = (-1, 1 / (2 * np.pi)) if scaled == "ive" else (1, np.pi / 2)
+    far = _wide_power(constant / x, Wide.of(0.5)) * (1 + sign * (4 * nu * nu - 1) / (8 * plain))
+    return _choose(plain > 1e8 * (1 + nu * nu), far, near)
+
+
 _WIDE: dict[str, Function] = {
     "exp": Wide.exp,
     "log": Wide.log,
@@ -136,6 +156,15 @@ _WIDE: dict[str, Function] = {
     "sqrt": lambda x: _wide_power(x, Wide.of(0.5)),
     "power": _wide_power,
     "erfc": _wide_erfc,
+    "floor": lambda x: _choose(x.exponent > 60, x, Wide(np.floor(x.to_float()))),
+    "ceiling": lambda x: _choose(
+        x.exponent > 60,
+        x,
+        Wide(np.maximum(np.ceil(x.to_float()), np.where(x.mantissa > 0, 1, -np.inf))),
+    ),
+    "sign": lambda x: Wide(np.sign(x.mantissa)),
+    "besseli": lambda order, x: _wide_bessel("ive", order, x) * x.exp(),
+    "besselk": lambda order, x: _wide_bessel("kve", order, x) * (-x).exp(),
 }
 
 
@@ -203,38 +232,49 @@ def _mpmath_functions(context: Context) -> dict[str, Function]:
             row.append(row[-1] * (n - (j - 1)) / j)
         return row[int(k)]
 
-    def beta_tail(a: Mpf, b: Mpf, x: Mpf, rest: Mpf) -> Mpf:
-        if not (x > 0 and rest > 0):
-            return context.zero if x == 0 else context.one if rest == 0 else context.nan
-        if x > (a + 1) / (a + b + 2):  # Beyond the mean the series is slow, and the value large.
-            with context.extraprec(64):
-                return 1 - beta_tail(b, a, rest, x)
+    def beta_series(a: Mpf, b: Mpf, x: Mpf, rest: Mpf) -> Mpf:
         with context.extraprec(2 * max(0, size(a + b))):
             logs = a * log_near_one(x, -rest) + b * log_near_one(rest, -x)
             series = context.hypsum(2, 1, "RRR", [a + b, context.one, a + 1], x, maxterms=10**6)
             return exp(logs) * series / (a * context.beta(a, b))
 
+    def beta_tail(a: Mpf, b: Mpf, x: Mpf, rest: Mpf) -> Mpf:
+        """From the end at which the series is quick, with the digits that subtracting will lose."""
+        if not (x > 0 and rest > 0):
+            return context.zero if x == 0 else context.one if rest == 0 else context.nan
+        large = x > (a + 1) / (a + b + 2) and not (x < 0.1 and b * x < 500)
+        if not (large or (rest < 0.1 and a * rest < 500)):
+            return beta_series(a, b, x, rest)
+        lost = 0 if large else int(2 * a * rest)
+        with context.extraprec(32 + lost + max(0, -size(b)) + max(0, size(a))):
+            return 1 - beta_series(b, a, rest, x)
+
     return {
         **{f.__name__: f for f in (exp, expm1, log_near_one, power, binomial, beta_tail)},
         "divide": lambda x, y: x / y if y else x * context.inf,
         "log": context.ln,
+        "ceiling": context.ceil,
+        "Ei": context.ei,
+        "erfcinv": lambda q: (
+            context.sign(1 - q)
+            * context.sqrt(
+                gamma_inverse(context, context.mpf(0.5), 1 - min(q, 2 - q), min(q, 2 - q))
+            )
+            if q != 1
+            else context.zero
+        ),
+        "gammaincinv": lambda a, p: gamma_inverse(context, a, p, 1 - p),
+        "gammainccinv": lambda a, q: gamma_inverse(context, a, 1 - q, q),
+        "betaincinv": lambda a, b, p: beta_inverse(context, beta_tail, a, b, p),
         "erfc": lambda x: (
             context.erfc(x) if x < 1e100 else context.gammainc(0.5, x * x, regularized=True)
         ),
-        "gamma_below": lambda a, x: _gamma_below(context, a, x),
-        "gamma_above": lambda a, x: (
-            context.gammainc(a, x, regularized=True)
-            if x > a or a < 1
-            else 1 - _gamma_below(context, a, x)
-        ),
+        "gamma_below": lambda a, x: gamma_below(context, a, x),
+        "gamma_above": functools.partial(gamma_above, context),
     }
 
 
-def _gamma_below(context: Context, a: Mpf, x: Mpf) -> Mpf:
-    if x > a + 1:
-        return 1 - context.gammainc(a, x, regularized=True)
-    series = context.hyp1f1(1, a + 1, x, maxterms=10**6)
-    return x**a * context.exp(-x) * context.rgamma(a + 1) * series
+_MPMATH_ONLY = ("factorial", "hyp1f1", "hyp2f1", "expint", "zeta")
 
 
 def _through_sympy(name: str, context: Context) -> Function:
@@ -254,7 +294,7 @@ def for_mpmath(name: str, context: Context) -> Function:
         return _OPERATORS[name]
     function = _mpmath_functions(context).get(name)
     if function is None:
-        known = name in _NUMPY or name in _SCIPY or name in ("beta", "factorial")
+        known = name in _NUMPY or name in _SCIPY or name in _MPMATH_ONLY
         function = getattr(context, name) if known else _through_sympy(name, context)
 
     def real_or_nan(*arguments: Any) -> Any:

@@ -12,7 +12,9 @@ from typing import Any
 import mpmath
 
 from burrx_sym.calculus.algebra.exact import exact
+from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.cli.families import family_named
+from burrx_sym.cli.model_options import SOURCES, stated_model
 from burrx_sym.cli.options import law_named
 from burrx_sym.cli.pictures import check_picture, save_picture
 from burrx_sym.data.life_data import LifeData
@@ -21,7 +23,10 @@ from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
 from burrx_sym.inference.fitting.accelerated_life import AcceleratedFit, fit_accelerated
 from burrx_sym.inference.fitting.fits import USUAL_FAMILIES, fit, ranked
 from burrx_sym.inference.fitting.results import Fit, normal_quantile
+from burrx_sym.models.distribution import Family
 from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import t
+from burrx_sym.notation.printing.text import both_notations
 
 Answer = dict[str, Any]
 
@@ -33,7 +38,7 @@ _MANY_FAILURES = 10_000
 
 def answer(options: SimpleNamespace) -> Answer:
     """A number that does not exist is infinite or NaN."""
-    family, law = family_named(options.family), _law(options)
+    (family, name, about), law = _model(options), _law(options)
     _check(options)
     reading = list(inspect.signature(read_life_data).parameters)[1:]
     data = read_life_data(options.file, **{name: vars(options)[name] for name in reading})
@@ -41,11 +46,15 @@ def answer(options: SimpleNamespace) -> Answer:
     try:
         found = fitter(family, digits=options.digits)
     except NoSolution as error:
-        raise InvalidInput(f"{family.__name__}: {error}. Read {data.source}") from None
+        raise InvalidInput(
+            f"{getattr(family, '__name__', 'the formula')}: {error}. Read {data.source}"
+        ) from None
     model = found.at(found.reference) if law else found.model
+    remarks = about.pop("remarks", ())
     result = {
         "format": 1,
-        "family": family.__name__.lower(),
+        "family": name,
+        **about,
         **({"law": law, "unit": options.unit, "use": found.reference} if law else {}),
         "params": {name: float(value) for name, value in found.params.items()},
         "stderr": found.stderr,
@@ -53,7 +62,7 @@ def answer(options: SimpleNamespace) -> Answer:
         "failures": data.failures,
         "censored": data.censored,
         "source": data.source,
-        "warnings": list(found.notes),
+        "warnings": [*remarks, *found.notes],
     }
     if not law and any("stress" in note for note in found.notes):
         result["warnings"].append("Set --law to fit across the stresses, or --stress none to pool.")
@@ -63,7 +72,9 @@ def answer(options: SimpleNamespace) -> Answer:
     if options.goodness:
         result["goodness_of_fit"] = _goodness(found, result["warnings"])
     if options.rank:
-        families = {x.__name__.lower(): x for x in (*USUAL_FAMILIES, family)}
+        families = {x.__name__.lower(): x for x in USUAL_FAMILIES} | {
+            "yours" if about else name: family
+        }
         result["ranking"] = ranked(families, fitter).reset_index().to_dict("records")
     if options.plot:
         from burrx_sym.report.plots.fit import plot_probability
@@ -71,6 +82,28 @@ def answer(options: SimpleNamespace) -> Answer:
         save_picture(options.plot, functools.partial(plot_probability, found))
         result["plot"] = str(options.plot)
     return result
+
+
+def _model(options: SimpleNamespace) -> tuple[Lifetime | type[Family], str, Answer]:
+    """What to fit, its name, and for a model of the user's own what the answer says of it."""
+    formulas = [(x, text) for x in SOURCES[:-1] for text in vars(options)[x] or ()]
+    named = options.context.get_parameter_source("family").name != "DEFAULT"
+    if len(formulas) + named > 1:
+        raise InvalidInput("give only one of --cdf, --sf, --pdf, --hazard and --family")
+    settings = [vars(options)[x] for x in ("variable", "values", "real", "support", "assume")]
+    family = family_named(options.family)
+    if not (formulas or any(settings)):
+        return family, family.__name__.lower(), {}
+    from burrx_sym.report.sheet.text import assumptions
+
+    stated = stated_model(*(formulas or [("family", options.family)])[0], *settings)
+    cdf = refined(stated.model.cdf(t), stated.model.domain.between(t, *stated.model.support))
+    about = {
+        "cdf": both_notations(cdf),
+        "assumptions": assumptions(stated),
+        "remarks": stated.remarks,
+    }
+    return stated.model, "formula" if formulas else family.__name__.lower(), about
 
 
 def _law(options: SimpleNamespace) -> str | None:

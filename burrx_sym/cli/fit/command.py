@@ -6,12 +6,23 @@ from typing import Annotated
 
 import typer
 
+from burrx_sym.cli import model_options as model
 from burrx_sym.cli.options import Text, valued
 
 
 def fit(
+    context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, text or .xlsx.")],
     family: Annotated[str, valued("NAME", "The lifetime family.")] = "burrx",
+    cdf: model.Cdf = None,
+    sf: model.Sf = None,
+    pdf: model.Pdf = None,
+    hazard: model.Hazard = None,
+    variable: model.Variable = None,
+    values: model.Values = None,
+    real: model.Real = None,
+    support: model.Support = None,
+    assume: model.Assumed = None,
     law: Annotated[Text, valued("NAME", "Of stress: inverse-power, arrhenius, eyring.")] = None,
     unit: Annotated[Text, valued("C|K|F", "The unit of the temperatures.")] = None,
     use: Annotated[Text, valued("STRESS", "Report the life at this stress.")] = None,
@@ -40,8 +51,7 @@ def fit(
     """Fit a lifetime to a file of life data.
 
     Columns are found by their names. Where that is not enough, give a COLUMN by name, by number,
-    or as 'none'.
-
+    or as 'none'. A formula, given as for `derive`, takes the place of --family.
     \b
     burrx fit bearings.csv --family weibull --rank --goodness --plot bearings.png
     burrx fit oven.xlsx --family lognormal --law arrhenius --unit C --use 55

@@ -45,8 +45,11 @@ def print_latex(answer: Answer) -> None:
         return latex(pd.DataFrame(rows[1:], columns=rows[0]).set_index(rows[0][0]))
 
     print(answer["source"], *_warnings(answer), sep="\n", file=sys.stderr)
-    general, _ = with_symbols(family_named(answer["family"]))
-    formula = rf"\[ F(t) = {latex(general.cdf(t))} \]"
+    if "cdf" in answer:
+        cdf = answer["cdf"]["latex"]
+    else:
+        cdf = latex(with_symbols(family_named(answer["family"]))[0].cdf(t))
+    formula = rf"\[ F(t) = {cdf} \]"
     parts = [latex(_title(answer)) + "\n" + formula, table(_estimates(answer))]
     parts.append("\n".join(map(latex, [*_facts(answer), *answer["warnings"]])))
     if "ranking" in answer:
@@ -68,7 +71,11 @@ def _warnings(answer: Answer) -> list[str]:
 
 
 def _title(answer: Answer) -> str:
-    title = f"{family_named(answer['family']).__name__} by maximum likelihood"
+    name = (
+        "The formula" if answer["family"] == "formula" else family_named(answer["family"]).__name__
+    )
+    title = f"{name} by maximum likelihood"
+    title += f", with {answer['assumptions']}" if "assumptions" in answer else ""
     if "law" not in answer:
         return f"{title}."
     law = answer["law"].replace("_", " ") if answer["unit"] is None else answer["law"].title()

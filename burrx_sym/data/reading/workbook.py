@@ -1,6 +1,7 @@
 """An .xlsx workbook to rows of cells. A formula gives the value that was saved with it."""
 
 import io
+import threading
 import warnings
 from contextlib import closing
 from typing import Any
@@ -11,10 +12,13 @@ from burrx_sym.data.reading.spelling import is_number
 from burrx_sym.data.reading.table import Grid, listed, option
 from burrx_sym.errors import InvalidInput
 
+#: Two threads that each set and restore the filters on warnings would leave one set.
+_ONE_READER = threading.Lock()
+
 
 def read_workbook(content: bytes, sheet: str | int | None) -> Grid:
     try:
-        with warnings.catch_warnings():
+        with _ONE_READER, warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it would lose on saving.
             warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
             with closing(_open(content, values=True)) as book:

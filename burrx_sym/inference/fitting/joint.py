@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from burrx_sym.calculus.numerics.arithmetic import Precise, Values
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.inference.fitting.derivatives import Jet

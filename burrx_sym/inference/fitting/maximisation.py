@@ -13,6 +13,7 @@ from burrx_sym.inference.fitting.newton import EDGE, Climb, climb, confirmed
 from burrx_sym.inference.fitting.objective import STRESS, Surface
 from burrx_sym.inference.fitting.parameter_space import precise_values
 from burrx_sym.inference.fitting.starting_values import best_guesses, is_costly
+from burrx_sym.models.formulas import ALL_TIMES
 
 S = TypeVar("S", bound=Surface)
 _ROUGH_ROWS = 300
@@ -93,7 +94,9 @@ def _refusal(objective: Surface, found: Climb | None) -> NoSolution:
             "of the distribution on an observation, so give it a value and fit the rest"
         )
     if found is None:
-        return NoSolution("the model gives these data a likelihood of 0 wherever it was tried")
+        reason = "the model gives these data a likelihood of 0 wherever it was tried"
+        ends = [part.model.support for part in objective.parts if part.model.support != ALL_TIMES]
+        return NoSolution(f"{reason}; its support is {ends[0]}" if ends else reason)
     return NoSolution(f"no maximum exists: {_why(objective, found)}")
 
 

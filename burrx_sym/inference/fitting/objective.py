@@ -11,8 +11,9 @@ from typing import Any, Self
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import gaps_of
 from burrx_sym.calculus.numerics.arithmetic import Precise, Values
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.inference.fitting.censored_rows import INTERVALS, Rows, grouped, thinned
@@ -88,8 +89,8 @@ class Objective(Surface):
         self.unknowns = unknowns or unknowns_of(model, frozenset([STRESS] if by_stress else []))
         self.jets = Jets(model, self.unknowns)
         self.groups = list(grouped(data, by_stress))
-        sums = (x for x in model._constraints() if x.is_Add and not x.has(STRESS))
-        self._shared_bounds = [x for x in sums if len(x.free_symbols) > 1]
+        gaps = (gap for condition in model.domain.conditions for gap in gaps_of(condition))
+        self._shared_bounds = [x for x in gaps if len(x.free_symbols) > 1 and not x.has(STRESS)]
 
     @property
     def parts(self) -> list[Objective]:

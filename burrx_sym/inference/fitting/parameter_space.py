@@ -89,34 +89,9 @@ def unknowns_of(model: Lifetime, known: frozenset[sp.Symbol] = frozenset()) -> t
 def _unknown(symbol: sp.Symbol, model: Lifetime) -> Unknown:
     if symbol.is_integer:
         raise InvalidInput(f"{symbol} is a whole number and cannot be fitted; give it a value")
-    constraints = [x for x in model._constraints() if x.has(symbol)]
+    ends = model.domain[symbol]
     typed = any(isinstance(x, Custom) and symbol in x.free_symbols for x in model._parts)
-    if symbol.is_extended_real is None:
-        real = {x: sp.Dummy(real=True) for x in model.free_symbols if x.is_extended_real is None}
-        any_sign = not typed and all(x.xreplace(real).is_positive for x in constraints)
-        floors = (_narrowed(-sp.oo, sp.oo, x, symbol)[0] for x in constraints)
-        any_sign = any_sign or (not typed and any(floor.is_finite for floor in floors))
-    else:
-        any_sign = not symbol.is_nonnegative
-    lower, upper = -sp.oo if any_sign else sp.S.Zero, sp.S.Zero if symbol.is_nonpositive else sp.oo
-    for constraint in constraints:
-        lower, upper = _narrowed(lower, upper, constraint, symbol)
-    return Unknown(symbol, lower, upper, typed and (lower, upper) == (-sp.oo, sp.oo))
-
-
-def _narrowed(
-    lower: sp.Expr, upper: sp.Expr, constraint: sp.Expr, symbol: sp.Symbol
-) -> tuple[sp.Expr, sp.Expr]:
-    """The range left by a linear `constraint` > 0, such as 1 - p, or 1 - p - q among weights."""
-    slope = constraint.diff(symbol)
-    constant, others = constraint.subs(symbol, 0).as_coeff_Add()
-    shares = slope.is_negative and all(
-        x.could_extract_minus_sign() for x in sp.Add.make_args(others)
-    )
-    if not slope.is_Number or slope == 0 or not (others == 0 or shares):
-        return lower, upper
-    edge = -constant / slope
-    return (max(lower, edge), upper) if slope > 0 else (lower, min(upper, edge))
+    return Unknown(symbol, *ends, typed and ends == (-sp.oo, sp.oo))
 
 
 def values_at(unknowns: tuple[Unknown, ...], x: Floats) -> dict[sp.Symbol, Any]:

@@ -11,7 +11,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import Scalars
 from burrx_sym.calculus.numerics.arithmetic import Precise, Values
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData, column, refuse
 from burrx_sym.errors import InvalidInput

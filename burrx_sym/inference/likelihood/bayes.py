@@ -128,7 +128,7 @@ def minimiser(loss: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
                 shapes = terms_of(loss * _THETA ** (_A - 1) * sp.exp(-_B * _THETA), _THETA) or {}
                 margins = {x for s in shapes for x in (s.degree + 1, sp.expand(s.decay / _THETA))}
                 return root, sorted(margins, key=sp.default_sort_key)
-    raise NoSolution("the estimate that minimises this loss has no closed form")
+    raise NoSolution("no closed form was found for the estimate that minimises this loss")
 
 
 def _with_one_log(expr: sp.Expr) -> sp.Expr:

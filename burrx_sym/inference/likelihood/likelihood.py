@@ -12,6 +12,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
+from burrx_sym.calculus.algebra.domain import Domain
 from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute, written_out
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.evaluation.powers import logarithm
@@ -91,6 +92,11 @@ class Likelihood:
             return self._within_range(self.model.pdf(self.sample[self.index]))
         return self.model.sf(self.lower[self.index]) - self.model.sf(self.upper[self.index])
 
+    @property
+    def _observed(self) -> Domain:
+        """The model's domain, with a life that was seen lying in the support."""
+        return self.model.domain.between(self.sample[self.index], *self.model.support)
+
     def _within_range(self, density: sp.Expr) -> sp.Expr:
         """A life that was seen lies within the range, so a fixed range needs no cases."""
         if not isinstance(density, sp.Piecewise) or self._moves_a_jump:
@@ -113,10 +119,9 @@ class Likelihood:
 
     def _total(self, *variables: sp.Symbol) -> sp.Expr:
         """The log-likelihood, differentiated by each of `variables`."""
-        each, last = (
-            functools.reduce(derivative, variables, logs)
-            for logs in (logarithm(self._each), self.model.logsf(self.end))
-        )
+        survival = sp.S.Zero if self._survivors == 0 else self.model.logsf(self.end)
+        logs = logarithm(self._each, self._observed)
+        each, last = (functools.reduce(derivative, variables, x) for x in (logs, survival))
         return summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
 
     @functools.cached_property
@@ -161,7 +166,9 @@ class Likelihood:
     def _expected(self, a: sp.Symbol, b: sp.Symbol) -> sp.Expr:
         model, n = self.model, self.size
         if self.censoring is None:
-            logs = logarithm(self._within_range(model.pdf(t)))
+            logs = logarithm(
+                self._within_range(model.pdf(t)), model.domain.between(t, *model.support)
+            )
             return n * expectation(-_plainer(derivative(derivative(logs, a), b)), model)
         # Each failure brings the product of the log hazard's slopes (Efron and Johnstone, 1990).
         log_hazard = logarithm(model.hazard(t))

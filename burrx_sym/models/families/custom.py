@@ -3,203 +3,197 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from burrx_sym.calculus.algebra.bounded import QUICK, bounded, shortest
-from burrx_sym.calculus.algebra.derivatives import derivative, merged
-from burrx_sym.calculus.algebra.exact import as_typed, exact, in_order, substitute
-from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials
-from burrx_sym.calculus.evaluation.unevaluated import unevaluated
-from burrx_sym.calculus.integration.classical_integrals import by_kernels
-from burrx_sym.calculus.integration.integrals import integral
-from burrx_sym.calculus.numerics.arithmetic import WIDE
-from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
-from burrx_sym.errors import InvalidInput, PrecisionError
+from burrx_sym.calculus.algebra.bounded import EXCLUSIVE, bounded
+from burrx_sym.calculus.algebra.domain import Range, gaps_of, natural_range
+from burrx_sym.calculus.algebra.exact import Scalar, as_typed, substitute
+from burrx_sym.checking.verification import described
+from burrx_sym.errors import BurrxError, InvalidInput, PrecisionError
 from burrx_sym.models.distribution import Distribution
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.families.evident import evident_conditions, evident_support, normalising
+from burrx_sym.models.families.typed_form import NAMES, Form, Wording, statement
+from burrx_sym.models.families.typed_formulas import derived_formulas
+from burrx_sym.models.families.validity import fault_of, jump
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import real, t
-from burrx_sym.models.quantities.moments import kinks_of
-from burrx_sym.models.state import At, State
-from burrx_sym.notation.parsing import parse_either
-
-_NAMES = {"cdf": "CDF", "sf": "reliability function", "pdf": "density", "hazard": "hazard"}
+from burrx_sym.notation.parsing.domains import DomainLike
+from burrx_sym.notation.printing.text import typed
 
 
-def from_formula(quantity: str, expr: Any, variable: Any) -> Lifetime:
-    if isinstance(variable, str):
-        variable = parse_either(variable)
-    if not isinstance(variable, sp.Symbol):
-        raise InvalidInput(f"t must be the symbol that stands for time; got {variable!r:.60}")
-    if isinstance(expr, str):
-        expr = parse_either(expr)
-    expr = exact(expr, "expr")
-    if unknown := in_order(expr.atoms(AppliedUndef)):
-        raise InvalidInput(f"expr holds {unknown[0]}, which has no definition; write it out")
-    clocks = {symbol for symbol in expr.free_symbols if symbol.name == variable.name}
-    if t in expr.free_symbols - clocks:
-        raise InvalidInput(f"expr holds both t and {variable}; t is kept for time, so rename it")
-    if not clocks and quantity != "hazard":
-        raise InvalidInput(f"expr does not depend on {variable}, so it is not a {_NAMES[quantity]}")
-    expr = substitute(expr, dict.fromkeys(clocks, t))
-    model = Custom(quantity, expr, in_order(expr.free_symbols - {t}))
-    if model.free_symbols:
-        _check_somewhere(model)
-    return model
+class Typed(NamedTuple):
+    """A model, what was stated of it, and a sentence on a support that was found and not stated."""
+
+    model: Custom
+    statement: Wording
+    remark: str
+
+
+def from_formula(
+    quantity: str,
+    expr: sp.Expr | str,
+    variable: sp.Symbol | str | None,
+    support: Sequence[Scalar] | None = None,
+    domain: DomainLike = None,
+    values: Mapping[str, sp.Expr] | None = None,
+) -> Typed:
+    with EXCLUSIVE:
+        stated = statement(quantity, expr, variable, support, domain, values or {})
+        form, time, remark = stated.form, stated.time, ""
+        if (
+            not form.expr.has(t)
+            and quantity != "hazard"
+            and (quantity != "pdf" or form.support[1] is sp.oo)
+        ):
+            raise InvalidInput(f"expr does not depend on {time}, so it is not a {NAMES[quantity]}")
+        try:
+            _check_somewhere(form)
+        except InvalidInput as error:
+            form = _mended(stated, error)
+            remark = (
+                f"No support is stated. The formula is a {NAMES[quantity]} for "
+                f"{range_text(time, form.support)}, and is taken there."
+            )
+    # A symbol without assumptions stays the user's own, though the form has declared its sign.
+    bare = {x.name: x for x in getattr(expr, "free_symbols", ()) if x.is_extended_real is None}
+    return Typed(Custom(form, [bare.get(x.name, x) for x in form.symbols]), stated, remark)
+
+
+def range_text(x: sp.Symbol, ends: Range) -> str:
+    lower, upper = map(typed, ends)
+    return f"{x} > {lower}" if ends[1] is sp.oo else f"{lower} < {x} < {upper}"
+
+
+def _mended(stated: Wording, error: InvalidInput) -> Form:
+    """The form on its evident support; otherwise the error, with what may explain it."""
+    form, lower = stated.form, stated.stated_lower
+    if lower is not None and lower.is_extended_negative:
+        raise InvalidInput(
+            f"expr is stated for negative {stated.time} too, and a lifetime is never negative"
+        ) from None
+    has_cases = form.trimmed().support != form.support  # Then they state the support.
+    found = None if has_cases else evident_support(form.trimmed())
+    if found is not None and lower is None:
+        return found
+    if found is not None:
+        raise InvalidInput(
+            f"{error}. It is one for {range_text(stated.time, found.support)}"
+        ) from None
+    if constant := bounded(lambda: normalising(form.trimmed())):
+        raise InvalidInput(
+            f"expr is a {NAMES[form.quantity]} if {constant}, which is not stated; if that is "
+            "meant, write it into the formula or give it with --set"
+        ) from None
+    raise error
 
 
 class Custom(Distribution):
-    """The formula `expr` for `quantity`, with `numbers` put in for its symbols."""
+    """A `Form`, with `numbers` put in for its symbols."""
 
-    def __init__(self, quantity: str, expr: sp.Expr, numbers: Sequence[sp.Expr]) -> None:
-        names = in_order(expr.free_symbols - {t})
-        checked = [_as_declared(x, symbol) for x, symbol in zip(numbers, names, strict=True)]
-        self._define(numbers=checked, form=(quantity, expr))
+    _may_level_off = True
+
+    def __init__(self, form: Form, numbers: Sequence[sp.Expr]) -> None:
+        values = {x: _as_declared(value, x) for x, value in zip(form.symbols, numbers, strict=True)}
+        plain = form == Form(form.quantity, form.expr)
+        self._define(numbers=list(values.values()), form=tuple(form[: 2 if plain else None]))
+        if (broken := _trimmed(form).domain.broken(values)) is not None:
+            given = {x: value for x, value in values.items() if broken.has(x)}
+            raise InvalidInput(f"the model needs {broken}; got {described(given)}")
         if not self.free_symbols:
-            _check(self)
+            _check(form, values)
+
+    @property
+    def _stated(self) -> Form:
+        return _trimmed(Form(*self._form))
 
     @property
     def _template(self) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
-        return _template(*self._form)
+        return derived_formulas(self._stated), Form(*self._form).symbols
+
+    @functools.cached_property
+    def _values(self) -> dict[sp.Symbol, sp.Expr]:
+        return dict(zip(Form(*self._form).symbols, self._numbers, strict=True))
 
     def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
-        return Custom(*self._form, numbers)  # type: ignore[call-arg]
+        return Custom(Form(*self._form), numbers)
 
     def _call(self) -> tuple[str, list[tuple[str, Any]]]:
-        return f"Lifetime.from_{self._form[0]}", [("", substitute(self._form[1], self._values))]
+        form = Form(*self._form)
+        arguments = [("", substitute(form.expr, self._values))]
+        arguments += [("support", self.support)] * (form.support != ALL_TIMES)
+        if conditions := self._filled(form.conditions):
+            arguments.append(("domain", conditions))
+        return f"Lifetime.from_{form.quantity}", arguments
+
+    def _support(self) -> Range:
+        lower, upper = (substitute(end, self._values) for end in self._stated.support)
+        return lower, upper
+
+    def _filled(self, conditions: Iterable[sp.Basic]) -> list[sp.Basic]:
+        return [x for x in (substitute(x, self._values) for x in conditions) if x.free_symbols]
+
+    @property
+    def _found(self) -> list[sp.Basic]:
+        """The conditions that nobody stated, and without which it is no distribution."""
+        return self._filled(evident_conditions(self._stated)) if self.free_symbols else []
+
+    def _conditions(self) -> list[sp.Basic]:
+        return [*self._filled(self._stated.domain.conditions), *self._found]
+
+    def _signed(self) -> set[sp.Symbol]:
+        return {value for x, value in self._values.items() if x.is_real and not x.is_nonnegative}
 
     def _constraints(self) -> list[sp.Expr]:
-        return [value for symbol, value in self._values.items() if symbol.is_nonnegative]
+        ranges = {x: natural_range(x) for x in self._values}
+        return [
+            *(value for x, value in self._values.items() if ranges[x][0] == 0),
+            *(-value for x, value in self._values.items() if ranges[x][1] == 0),
+            *(gap for condition in self._conditions() for gap in gaps_of(condition)),
+        ]
+
+
+_trimmed = functools.lru_cache(maxsize=128)(Form.trimmed)
 
 
 def _as_declared(value: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
     """The formulas were derived under the symbol's assumptions, so its value must meet them."""
     value = real(value, str(symbol))
-    for assumption in ("positive", "nonnegative", "negative", "integer"):
+    for assumption in ("positive", "nonnegative", "negative", "nonpositive", "integer"):
         if getattr(symbol, f"is_{assumption}") and getattr(value, f"is_{assumption}") is False:
             raise InvalidInput(f"{symbol} was declared {assumption}; got {as_typed(value)}")
     return value
 
 
-@functools.lru_cache(maxsize=128)
-def _template(quantity: str, expr: sp.Expr) -> tuple[Formulas, tuple[sp.Symbol, ...]]:
-    symbols: Any = in_order(expr.free_symbols - {t})
-    if expr.has(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise):
-        cases = expr.rewrite(sp.Min, sp.Max, sp.Heaviside, sp.Piecewise)
-        expr = bounded(lambda: sp.piecewise_fold(cases), QUICK) or cases
-    if quantity in ("cdf", "sf") and expr.has(sp.Integral):  # 1 - ∫ would cancel in one tail.
-        density = derivative(expr if quantity == "cdf" else -expr, t)
-        same = None if density.has(sp.Integral) else _template("pdf", density)[0]
-        if same is not None and agree_roughly(getattr(same, quantity), expr):
-            return same, symbols
-    if quantity in ("cdf", "sf"):
-        return Formulas(**{quantity: expr}), symbols
-    end = sp.Dummy("t", positive=True)
-    tail = by_kernels(expr, t, end) if quantity == "pdf" else None
-    if tail is not None and not tail.has(sp.Sum, sp.Piecewise):
-        formulas = Formulas(sf=substitute(tail, {end: t})).tidied()
-        return Formulas(formulas.cdf, formulas.sf, lambda: expr), symbols
-    area = substitute(integral(expr, t, sp.S.Zero, end), {end: t})
-    if area.has(sp.Min, sp.Max):
-        area = sp.piecewise_fold(area.rewrite(sp.Min, sp.Max, sp.Piecewise))
-    if quantity == "hazard":
-        sf = sp.exp(-shortest(area, sp.factor_terms))
-        return Formulas(sf=sf, pdf=lambda: merged(expr * sf), hazard=lambda: expr), symbols
-    rest = unevaluated(expr, t, t, sp.oo) if area.has(sp.Integral) else None
-    return Formulas(area, rest, lambda: expr), symbols
-
-
-def _check_somewhere(model: Custom) -> None:
-    """A formula with symbols must be a distribution for some of their values."""
-    complaints = []
-    for trial in trials(model.free_symbols, 4 if model._costly else 12):
-        try:
-            model._substituted(trial)
-            return
-        except InvalidInput as error:
-            complaints.append(error)
-    raise InvalidInput(f"{complaints[0]}. Other choices of its symbols fail too")
-
-
-@np.errstate(all="ignore")
-def _check(model: Custom) -> None:
+def _check(form: Form, values: Mapping[sp.Symbol, sp.Expr]) -> None:
+    what, inner = NAMES[form.quantity], _trimmed(form)
+    what += f" with {described(values)}" if values else ""
     try:
-        fault = _fault(model)
+        fault = fault_of(inner, tuple(values[x] for x in inner.symbols))
+        if fault and form.quantity in ("cdf", "sf"):
+            fault = jump(form, values) or fault
     except PrecisionError as error:
-        fault = f"it cannot be evaluated ({error})"
+        raise PrecisionError(f"we could not tell whether expr is a {what}: {error}") from None
     if fault:
-        given = ", ".join(f"{symbol} = {as_typed(x)}" for symbol, x in model._values.items())
-        case = f" with {given}" if given else ""
-        raise InvalidInput(f"expr is not a {_NAMES[model._form[0]]}{case}: {fault}")
+        raise InvalidInput(f"expr is not a {what}: {fault}")
 
 
-def _state_at(model: Custom, twos: Floats) -> State:
-    """The state at the times 2^twos, as doubles."""
-    at = At(Wide(2 ** (twos % 1), twos // 1), WIDE, density=True)
-    return State(*(part.to_float() for part in model._state(at)))
-
-
-def _fault(model: Custom) -> str | None:
-    """Walk out to both ends of the life, then look closely at what lies between."""
-    ends = []
-    for side, tail, where in ((-1, 0, "at t = 0"), (1, 1, "as t grows")):
-        far, seen = side * 0.9, [np.inf]
-        size = abs if model._form[0] == "pdf" else float  # A density is followed to its total.
-        while size(seen[-1]) > 1e-60 and abs(far) < 2**14:
-            far *= 2
-            state = _state_at(model, np.array([far]))
-            seen.append(state[tail][0])
-        if not (abs(seen[-1]) <= 1e-60 or 0 < seen[-1] < min(1e-3, 0.9 * seen[-2])):
-            if model._form[0] == "pdf" and np.isfinite(seen[-1]) and state.pdf[0] >= 0:
-                return f"its integral is {_shown(1 - seen[-1])}, not 1"
-            if 0 <= seen[-1] <= 1:
-                return f"its CDF tends to {_shown(state.cdf[0])} {where}, not to {tail}"
-            return _stray(state, np.array([far])) or f"it is undefined {where}"
-        ends.append(far + side)
-    count = 60 if model._costly else 1200
-    twos = np.linspace(ends[0], ends[1], count // 3)
-    state = _state_at(model, twos)
-    body = np.flatnonzero(np.minimum(state.cdf, state.sf) > 1e-9)
-    if len(body) and not _stray(state, twos):
-        twos = np.linspace(twos[max(0, body[0] - 1)], twos[min(len(twos) - 1, body[-1] + 1)], count)
-        state = _state_at(model, twos)
-    return _stray(state, twos) or _jump(model)
-
-
-def _stray(state: State, twos: Floats) -> str | None:
-    total = state.cdf + state.sf
-    for wrong, values, complaint in (
-        (np.isnan(total + state.pdf), total, "it is undefined or not real at t = {at}"),
-        (state.pdf < 0, state.pdf, "its CDF falls at t = {at}, where the density is {value}"),
-        (state.cdf < 0, state.cdf, "its CDF is {value} at t = {at}, below 0" + _CASES),
-        (state.sf < 0, state.cdf, "its CDF is {value} at t = {at}, above 1" + _CASES),
-        (np.abs(total - 1) > 1e-12, total, "its integral is {value}, not 1"),
-    ):
-        if wrong.any():
-            first = np.flatnonzero(wrong)[np.abs(twos[wrong]).argmin()]
-            time = (2 ** sp.Float(twos[first])).evalf(4)
-            return complaint.format(at=str(time), value=_shown(values[first]))
-    return None
-
-
-def _shown(value: float) -> str:
-    return f"{value:.15g}" if abs(value - 1) < 1e-4 else f"{value:.6g}"
-
-
-_CASES = " (state a bounded life with Piecewise)"
-
-
-def _jump(model: Custom) -> str | None:
-    for kink in kinks_of(model, WIDE):
-        twos = np.log2(kink.to_float()) + np.array([-1e-6, -1e-13, 1e-13, 1e-6])
-        cdf = _state_at(model, twos).cdf
-        if abs(cdf[2] - cdf[1]) > max(1e-12, 0.9 * abs(cdf[3] - cdf[0])):
-            return (
-                f"its CDF jumps at t = {kink.to_float()[0]:.6g}, and a lifetime here is continuous"
-            )
-    return None
+def _check_somewhere(form: Form) -> None:
+    """A formula with symbols must be a distribution for some of their values."""
+    domain = _trimmed(form).domain.given(symbols=form.symbols)
+    count = 1 if not domain else 4 if form.expr.has(sp.Integral, sp.Sum) else 12
+    errors: list[BurrxError] = []
+    for trial in domain.trials(count):
+        try:
+            return _check(form, {x: trial[x] for x in form.symbols})
+        except (InvalidInput, PrecisionError) as error:
+            errors.append(error)
+    if 2 * len(doubts := [x for x in errors if isinstance(x, PrecisionError)]) > len(errors):
+        raise doubts[0]
+    faults = [str(x) for x in errors if x not in doubts] or ["the conditions cannot all hold"]
+    raise InvalidInput(
+        f"{faults[0]}" + ". Other choices of its symbols fail too" * (len(errors) > 1)
+    )

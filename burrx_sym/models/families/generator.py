@@ -15,6 +15,7 @@ import sympy as sp
 from burrx_sym.calculus.algebra.bounded import size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
 from burrx_sym.calculus.algebra.exact import power, substitute
+from burrx_sym.calculus.algebra.piecewise import with_outer_cases
 from burrx_sym.calculus.evaluation.formula import Formula
 from burrx_sym.calculus.evaluation.powers import raised
 from burrx_sym.models.formulas import Formulas
@@ -168,8 +169,8 @@ def _in_one(side: sp.Symbol, general: _Map) -> list[sp.Expr]:
 def _composed(expr: sp.Expr, outside: Any, *base: sp.Expr) -> sp.Expr:
     """`expr` at the base's CDF, reliability and perhaps density; `outside` beyond its support."""
     together = _TOGETHER(*base)
-    if together.has(sp.Piecewise) and not together.has(sp.Integral, sp.Sum):
-        together = sp.piecewise_fold(together)
+    if together.has(sp.Piecewise):
+        together = with_outer_cases(together)
     if isinstance(together, sp.Piecewise):
         cases = ((_composed(expr, outside, *case.args), when) for case, when in together.args)
         return sp.Piecewise(*cases)

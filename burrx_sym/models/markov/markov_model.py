@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import Scalars, as_typed
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.models.arguments import Argument, Result, wants_formula
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.lifetime import Digits, Lifetime
 from burrx_sym.models.markov import closed_forms, decay_rate, transient
 from burrx_sym.models.markov.chain import Chain
@@ -39,6 +40,9 @@ class _OnChain(Lifetime):
     @abstractmethod
     def _from_chain(self, at: At) -> State:
         """Its state, when it has no symbols."""
+
+    def _support(self) -> Range:
+        return ALL_TIMES
 
     def _state(self, at: At) -> State:
         return at.by_instances(self) if self.free_symbols else self._from_chain(at)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Generator, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from burrx_sym.errors import NoSolution
 
@@ -117,28 +117,48 @@ class Diagram:
         return values[self.root]
 
 
-def searched(plans: Iterable[tuple[Sequence[int], Hashable, Step]]) -> Diagram:
-    """The diagram by whichever plan proves quick. A plan is an order, a first state and a step."""
+class Plan(NamedTuple):
+    """A way to build a diagram. `widths` may say how many blocks each level's states must track."""
+
+    order: Sequence[int]
+    start: Hashable
+    step: Step
+    widths: Sequence[int] = ()
+
+
+def searched(plans: Iterable[Plan]) -> Diagram:
+    """The diagram by whichever plan proves quick."""
     plans = list(plans)
     for most in (MOST_STEPS // 256, MOST_STEPS // 32, MOST_STEPS // 4):
-        for order, start, step in plans:
+        for plan in plans:
             try:
-                return _built(order, start, step, most)
+                return _built(plan, most)
             except NoSolution:
                 continue
     raise too_large()
 
 
-def _built(order: Sequence[int], start: Hashable, step: Step, most: int) -> Diagram:
-    nodes = Nodes()
-
-    def steps(level: int, state: Hashable) -> Steps:
-        if isinstance(state, int):
-            return state
-        failed = yield level + 1, step(level, state, False)
-        return nodes.node(level, failed, (yield level + 1, step(level, state, True)))
-
-    return Diagram(nodes.rows, unwound(steps, most)(0, start), order)
+def _built(plan: Plan, most: int) -> Diagram:
+    """Down through the levels to find their states, and then up to number the nodes."""
+    levels: list[dict[Hashable, tuple[Hashable, Hashable]]] = []
+    states, count = [plan.start], 0
+    while states := [state for state in states if not isinstance(state, int)]:
+        level, count = len(levels), count + len(states)
+        # A later level that is at least as wide will have about as many states, or more.
+        ahead = (
+            sum(x >= plan.widths[level] for x in plan.widths[level + 1 :])
+            if len(states) > 64
+            else 0
+        )
+        if count > most or len(states) * ahead > 3 * most:
+            raise too_large()
+        levels.append({x: (plan.step(level, x, False), plan.step(level, x, True)) for x in states})
+        states = list(dict.fromkeys(x for pair in levels[-1].values() for x in pair))
+    nodes, numbers = Nodes(), dict[Hashable, int]()
+    for level, moves in reversed(list(enumerate(levels))):
+        later = numbers | {NO: NO, YES: YES}
+        numbers = {x: nodes.node(level, later[a], later[b]) for x, (a, b) in moves.items()}
+    return Diagram(nodes.rows, numbers[plan.start], plan.order)
 
 
 def at_least(needed: int, total: int) -> Diagram:

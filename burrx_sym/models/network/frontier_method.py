@@ -9,7 +9,9 @@ from __future__ import annotations
 import functools
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from burrx_sym.models.network.decision_diagram import NO, YES, Diagram, Step, searched
+import numpy as np
+
+from burrx_sym.models.network.decision_diagram import NO, YES, Diagram, Plan, Step, searched
 from burrx_sym.models.network.topology import Blocks, Wiring, reached
 
 #: The blocks that the input feeds, those that feed the output, and the new arrows from each block.
@@ -24,11 +26,13 @@ def diagram_of(wiring: Wiring) -> Diagram:
         paths = [[wiring.names.index(name) for name in path] for path in wiring.paths]
         by_place = [path[i] for i in range(max(map(len, paths))) for path in paths if i < len(path)]
         orders = _distinct([given, [unit for path in paths for unit in path], by_place])
-        return searched((order, *_by_paths(paths, order)) for order in orders)
+        return searched(Plan(order, *_by_paths(paths, order)) for order in orders)
     blocks = wiring.blocks
     walks = [reached(blocks.first, blocks.after, deep) for deep in (False, True)]
     orders = _distinct([*([*(blocks.units[x] for x in walk), *given] for walk in walks), given])
-    return searched((order, *_by_frontier(blocks, order)) for order in orders)
+    return searched(
+        Plan(order, *_by_frontier(blocks, order), _widths(blocks, order)) for order in orders
+    )
 
 
 def _distinct(orders: Iterable[Iterable[int]]) -> Iterator[tuple[int, ...]]:
@@ -87,3 +91,15 @@ def _by_frontier(blocks: Blocks, order: Sequence[int]) -> tuple[Hashable, Step]:
         return fed & left, feeding & left, tuple(sorted(pair for pair in useful if pair[1]))
 
     return (_mask(blocks.first), _mask(blocks.last), ()), step
+
+
+def _widths(blocks: Blocks, order: Sequence[int]) -> list[int]:
+    """At each level, the number of undecided blocks next to a decided one."""
+    levels = {unit: level for level, unit in enumerate(order)}
+    own = [levels[unit] for unit in blocks.units]
+    met = own.copy()
+    for block, others in blocks.after.items():
+        for other in others:
+            met[block], met[other] = min(met[block], own[other]), min(met[other], own[block])
+    changes = np.bincount(met, minlength=len(order)) - np.bincount(own, minlength=len(order))
+    return [0, *np.cumsum(changes).tolist()]

@@ -11,6 +11,7 @@ import sympy as sp
 from sympy.printing.printer import Printer
 
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import substitute
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput
@@ -119,6 +120,17 @@ class Network(Lifetime):
         return self._diagram.folded(
             sp.oo, sp.S.Zero, lambda i, failed, works: min(failed, hazards[self._units[i]] + works)
         )
+
+    def _support(self) -> Range:
+        def longest_path(ends: Sequence[sp.Expr]) -> sp.Expr:
+            if len(set(ends)) == 1:
+                return ends[0]
+            return self._diagram.folded(
+                sp.S.Zero, sp.oo, lambda i, a, b: sp.Max(a, sp.Min(ends[i], b))
+            )
+
+        lowers, uppers = zip(*(unit.support for unit in self._units), strict=True)
+        return longest_path(lowers), longest_path(uppers)
 
     def _simulate(self, generator: np.random.Generator, count: int) -> Floats:
         def longest_path(lives: Floats) -> Any:

@@ -13,7 +13,7 @@ from burrx_sym.calculus.algebra.exact import substitute, taking_positive
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.numerics.arithmetic import WIDE, precise
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Wide
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import instances

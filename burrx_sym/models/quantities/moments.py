@@ -3,17 +3,29 @@
 from __future__ import annotations
 
 import functools
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.bounded import shortest, size
+from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded, shortest, size
 from burrx_sym.calculus.algebra.derivatives import merged
-from burrx_sym.calculus.algebra.exact import Scalars, as_typed, bits_for, substitute
+from burrx_sym.calculus.algebra.domain import Domain, Range
+from burrx_sym.calculus.algebra.exact import (
+    Scalars,
+    as_typed,
+    bits_for,
+    power,
+    substitute,
+    taking_positive,
+)
+from burrx_sym.calculus.algebra.piecewise import finite_part, if_finite, pieces
 from burrx_sym.calculus.evaluation.formula import formula_of
-from burrx_sym.calculus.integration.classical_integrals import by_kernels, by_reciprocal
-from burrx_sym.calculus.integration.integrals import integral
+from burrx_sym.calculus.evaluation.sampling import agree_roughly
+from burrx_sym.calculus.evaluation.unevaluated import unevaluated
+from burrx_sym.calculus.integration.classical_integrals import by_kernels
+from burrx_sym.calculus.integration.integrals import closed_integral, integral
 from burrx_sym.calculus.numerics.arithmetic import (
     WIDE,
     Arithmetic,
@@ -25,14 +37,22 @@ from burrx_sym.calculus.numerics.arithmetic import (
 from burrx_sym.calculus.numerics.quadrature import cut, integrate, integrate_to_infinity
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
-from burrx_sym.models.arguments import Argument, Result, as_floats, wants_formula
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.arguments import (
+    Argument,
+    Result,
+    as_floats,
+    wants_formula,
+    with_declared_signs,
+)
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.parameters import real, t
 from burrx_sym.models.quantities.quantiles import about_median
 from burrx_sym.models.state import At
 
 if TYPE_CHECKING:
     from burrx_sym.models.lifetime import Lifetime
+
+_ORDER = sp.Dummy("r", positive=True)
 
 
 def moment(model: Lifetime, orders: Scalars, digits: int | None, exact: bool) -> Result:
@@ -52,6 +72,7 @@ def moment(model: Lifetime, orders: Scalars, digits: int | None, exact: bool) ->
 
 
 @functools.lru_cache(maxsize=256)
+@with_declared_signs
 def exact_moment(model: Lifetime, r: sp.Expr) -> sp.Expr:
     return sp.S.One if r == 0 else model._exact_moment(r)
 
@@ -66,11 +87,10 @@ def variance(model: Lifetime, digits: int | None, exact: bool) -> Result:
     one, two = sp.S.One, sp.Integer(2)
     if wants_formula(model.free_symbols, digits, exact):
         mean, square = exact_moment(model, one), exact_moment(model, two)
-        if isinstance(square, sp.Piecewise):  # Where the square has a mean, so has the life.
-            finite, condition = square.args[0]
-            mean = mean.replace(sp.Piecewise, lambda *cases: cases[0][0])
-            return sp.Piecewise((_neat(finite - mean**2), condition), (sp.oo, True))
-        return sp.oo if square is sp.oo else _neat(square - mean**2)
+        finite, condition = finite_part(square)  # Where the square has a mean, so has the life.
+        if square is sp.oo:
+            return square
+        return if_finite(_neat(finite - finite_part(mean)[0] ** 2), condition)
     if digits is None:
         mean, square = (model.moment(r) for r in (1, 2))
         if 1e-300 < square < np.inf and square - mean * mean > square / 50:
@@ -87,53 +107,142 @@ def variance(model: Lifetime, digits: int | None, exact: bool) -> Result:
     raise PrecisionError("the variance is too small beside the mean to be found")
 
 
+def _without_false_poles(expr: sp.Expr) -> sp.Expr:
+    """As one fraction, where a denominator that can vanish then cancels."""
+
+    def poles(form: sp.Expr) -> int:
+        sums = {x.base for x in form.atoms(sp.Pow) if x.exp.is_negative and x.base.is_Add}
+        return sum(taking_positive(lambda x: sp.S(int(not x.is_nonzero)), x) for x in sums)
+
+    if expr.has(sp.Integral, sp.Sum, sp.Piecewise) or not poles(expr):
+        return expr
+    whole = bounded(lambda: sp.factor(expr), 2 * THOROUGH)
+    return whole if whole is not None and poles(whole) < poles(expr) else expr
+
+
 def _neat(expr: sp.Expr) -> sp.Expr:
+    expr = _without_false_poles(expr)
     if size(expr) > 120 or expr.has(sp.Sum, sp.Integral, sp.Piecewise):
         return expr
     if expr.has(sp.gamma):  # Γ(k + 1)/Γ(k) is k.
-        expr = shortest(expr, lambda x: sp.cancel(sp.expand_func(x)))
+        plain = shortest(expr, lambda x: sp.cancel(sp.expand_func(x)))
+        expr = expr if any(x.args[0].is_negative for x in plain.atoms(sp.gamma)) else plain
     return shortest(expr, sp.factor_terms, sp.expand, lambda x: sp.factor_terms(sp.expand(x)))
 
 
 def from_kernels(model: Lifetime, r: sp.Expr) -> sp.Expr | None:
-    return kernel_moment(model._formulas, r, not model._units)
+    return kernel_moment(model._inner, r, not model._units)
 
 
 @functools.lru_cache(maxsize=256)
 def kernel_moment(formulas: Formulas, r: sp.Expr, single: bool) -> sp.Expr | None:
     """From the reliability, or for a `single` distribution failing that from the density."""
-    if formulas.sf.has(sp.Integral, sp.Sum):
+    if formulas.support != ALL_TIMES:
         return None
-    order = r if r.is_Rational and r.q <= 100 else sp.Dummy("r", positive=True)
-    found = by_kernels(order * t ** (order - 1) * formulas.sf, t)
-    if found is None and single:
-        weighted = t**order * formulas.pdf
-        found = by_kernels(weighted, t) or by_reciprocal(weighted, t)
-    return None if found is None else substitute(found, {order: r} if order != r else {})
+    order = r if r.is_Rational and r.q <= 100 else _ORDER
+    integrands = [lambda: order * t ** (order - 1) * formulas.sf, lambda: t**order * formulas.pdf]
+    for integrand in (make() for make in integrands[: 1 + single]):
+        found = None if integrand.has(sp.Integral, sp.Sum) else by_kernels(integrand, t)
+        if found is None:
+            continue
+        # The rules were made for the named families, so on a typed one they are checked.
+        whole = unevaluated(integrand, t, *ALL_TIMES)
+        if formulas.domain is None or agree_roughly(found, whole, formulas.domain):
+            return substitute(found, {order: r} if order != r else {})
+    return None
 
 
 def derived(model: Lifetime, r: sp.Expr) -> sp.Expr:
-    found = from_kernels(model, r)
-    if found is None:
-        return integral(r * t ** (r - 1) * model._formulas.sf, t, sp.S.Zero, sp.oo)
-    return _neat(found)
+    found, inner = from_kernels(model, r), model._inner
+    (lower, upper), domain = inner.support, model.domain
+    if found is None and not model._units:
+        found = _from_density(inner, r, domain)
+    if found is not None:
+        return _tidy(found)
+    search = r == 1 or ((r.is_number or upper is sp.oo) and _has_closed_mean(model))
+    if inner.sf.has(sp.Integral) and not inner.pdf.has(sp.Integral):
+        return integral(power(t, r) * inner.pdf, t, lower, upper, domain, search)
+    rest = integral(r * t ** (r - 1) * inner.sf, t, lower, upper, domain, search)
+    return rest if lower == 0 else _tidy(power(lower, r) + rest)
+
+
+def _has_closed_mean(model: Lifetime) -> bool:
+    """If it has not, a long search for harder integrals of the same model would be in vain."""
+    return not exact_moment(model, sp.S.One).has(sp.Integral)
+
+
+@functools.lru_cache(maxsize=256)
+def _from_density(inner: Formulas, r: sp.Expr, domain: Domain) -> sp.Expr | None:
+    """Of a single distribution: from the general moment, directly, or by those about its start."""
+    lower, upper = inner.support
+
+    def mean_of(weight: sp.Expr) -> sp.Expr | None:
+        return closed_integral(weight * inner.pdf, t, lower, upper, domain, search=False)
+
+    if r == _ORDER:
+        return mean_of(power(t, r))
+    if (general := _from_density(inner, _ORDER, domain)) is not None:
+        found = substitute(general, {_ORDER: r})
+        if r.is_positive and not found.has(sp.nan, sp.zoo):
+            return found
+    found = mean_of(power(t, r)) if r.is_number else None
+    if found is not None or lower == 0 or not (r.is_Integer and r <= 8):
+        return found
+    parts = [mean_of((t - lower) ** j) if j else 1 for j in range(r + 1)]
+    if None in parts:
+        return None
+    return sp.Add(*(math.comb(r, j) * lower ** (r - j) * x for j, x in enumerate(parts)))
+
+
+def _tidy(expr: sp.Expr) -> sp.Expr:
+    """With the condition for being finite on the outside."""
+    finite, condition = finite_part(expr)
+    return if_finite(_neat(finite), condition)
 
 
 @functools.lru_cache(maxsize=64)
+@with_declared_signs
 def derived_residual_life(model: Lifetime) -> sp.Expr:
-    sf = model._formulas.sf
-    start = sp.Dummy("t", positive=True)
-    if not model._units and by_kernels(sf, t, start) is None:
-        late = by_kernels(t * model._formulas.pdf, t, start)
-        if late is not None:
-            return merged(substitute(late, {start: t}) / sf) - t
-    rest = substitute(integral(sf, t, start, sp.oo), {start: t})
-    return _neat(merged(rest / sf)) if rest is not sp.oo else rest
+    inner, start = model._inner, sp.Dummy("t", positive=True)
+    stretches = pieces(inner.sf, t, *inner.support, model.domain) or [(inner.sf, *inner.support)]
+    cases = [
+        (finite_part(_residual_life(model, start, sf, (lower, upper))), start < upper)
+        for sf, lower, upper in stretches
+    ]
+    finite = sp.Piecewise(*((x, when) for (x, _), when in cases[:-1]), (cases[-1][0][0], True))
+    finite, condition = substitute(finite, {start: t}), cases[-1][0][1]
+    if inner.support == ALL_TIMES:
+        return if_finite(finite, condition)
+    mean = finite_part(model.mttf(exact=True))[0]
+    return if_finite(inner.cased(finite, mean - t, 0), condition)
+
+
+def _residual_life(model: Lifetime, start: sp.Symbol, sf: sp.Expr, ages: Range) -> sp.Expr:
+    """At an age `start` among `ages`, where the reliability is `sf`. The density may serve too."""
+    inner, domain = model._inner, model.domain.between(start, *ages)
+    upper, sf = inner.support[1], substitute(sf, {t: start})
+    if sf == 0:
+        return sf
+    hopeful = bool(model._units) or _has_closed_mean(model)
+    tail = functools.partial(closed_integral, x=t, lower=start, upper=upper, domain=domain)
+    rest = tail(inner.sf, search=False) if hopeful else None
+    by_density = rest is None and hopeful and not model._units
+    if by_density and (late := tail(t * inner.pdf, search=False)) is not None:
+        finite, condition = finite_part(late)
+        return if_finite(merged(finite / sf) - start, condition)
+    if rest is None and inner.sf.has(sp.Integral) and not inner.pdf.has(sp.Integral):
+        rest = unevaluated((t - start) * inner.pdf, t, start, upper)
+    if rest is None and hopeful:
+        rest = tail(inner.sf)
+    finite, condition = finite_part(
+        unevaluated(inner.sf, t, start, upper) if rest is None else rest
+    )
+    return finite if finite is sp.oo else if_finite(_neat(merged(finite / sf)), condition)
 
 
 def computed(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:
     """From a closed form if one comes cheaply, else by quadrature."""
-    if len(model._units) <= 8 and model._exponential:
+    if len(model._units) <= 8 and model._depth <= 12 and model._exponential:
         closed = from_kernels(model, r)
         if closed is not None and not closed.has(sp.Sum):
             return formula_of(closed)({}, arithmetic)[0]

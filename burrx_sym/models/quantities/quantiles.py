@@ -2,41 +2,55 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.derivatives import signs_cancelled
+from burrx_sym.calculus.algebra.domain import Range, Trial
 from burrx_sym.calculus.algebra.exact import bits_for, exact, fresh, substitute
+from burrx_sym.calculus.algebra.piecewise import pieces, refined
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.evaluation.formula import formula_of
-from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.calculus.numerics.arithmetic import (
     WIDE,
     Arithmetic,
+    Index,
+    Mask,
     Precise,
     Values,
     in_floats,
     precise,
     published,
 )
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
-from burrx_sym.calculus.numerics.roots import polish, solve_increasing
-from burrx_sym.calculus.numerics.special_functions import Mpf
+from burrx_sym.calculus.numerics.roots import bisect, polish, solve_increasing
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
-from burrx_sym.models.arguments import Argument, Result, instances, wants_formula
+from burrx_sym.errors import PrecisionError
+from burrx_sym.models.arguments import (
+    Argument,
+    Result,
+    instances,
+    wants_formula,
+    with_declared_signs,
+)
 from burrx_sym.models.parameters import level_of, t
 from burrx_sym.models.state import At, State
 
 if TYPE_CHECKING:
     from burrx_sym.models.lifetime import Lifetime
 
-_LEVEL = sp.Dummy("alpha", positive=True)
+_LEVEL, _SHARE = sp.symbols("alpha share", positive=True, cls=sp.Dummy)
+Cases: TypeAlias = "Sequence[tuple[Trial, Lifetime]]"
 
 
 @np.errstate(all="ignore")
@@ -53,7 +67,25 @@ def evaluate(model: Lifetime, name: str, given: Any, digits: int | None, exact: 
     pair = _with_complement(argument, name)
     if not len(pair[0]):
         return argument.shaped(np.empty(0))
-    return argument.shaped(model._quantiles(*(pair if failed else pair[::-1])).to_float())
+    times = model._quantiles(*(pair if failed else pair[::-1]))
+    for index in _on_plateaus(model, times, pair):  # There the last bit of a double would count.
+        x = argument.exact_at(index)
+        times[index : index + 1] = WIDE.of(
+            np.array([fractile_to(model, 1 - x if failed else x, 53)])
+        )
+    return argument.shaped(times.to_float())
+
+
+def _is_flat(slope: Floats, log_odds: Floats) -> Mask:
+    return ~(slope * 3000 > 30 + 2 * np.abs(log_odds))
+
+
+def _on_plateaus(model: Lifetime, times: Wide, pair: tuple[Wide, Wide]) -> Index:
+    """The places at which the CDF is too flat for doubles. That takes unlike parts, or a user's."""
+    if not any(part._may_level_off for part in model._parts):
+        return np.empty(0, dtype=int)
+    slope = _log_odds(model, times, density=True)[1]
+    return np.flatnonzero(_is_flat(slope, (pair[0] / pair[1]).log_abs()) & ~np.isnan(slope))
 
 
 def _with_complement(argument: Argument, name: str) -> tuple[Wide, Wide]:
@@ -81,28 +113,55 @@ def drawn(model: Lifetime, failed: Floats, surviving: Floats) -> Floats:
 
 
 @functools.lru_cache(maxsize=128)
+@with_declared_signs
 def _derived(model: Lifetime, failed: bool) -> sp.Expr:
-    cases = [(trial, case) for trial, case in instances(model, 4)]
-    forms = [form[0 if failed else 1] for form in model._formulas.forms]
+    cases, (lower, upper) = list(instances(model, 4)), model.support
+    forms = [form[0 if failed else 1] for form in model._inner.forms]
     for formula in sorted(forms, key=lambda form: form.count(t)):
-        for found in _inverses(formula):
-            if all(_fits(found, trial, case, failed) for trial, case in cases) and cases:
-                return signs_cancelled(found)
-    x = fresh("xyzuvw", forms[0], positive=True)
-    return Root(substitute(forms[0], {t: x}), _LEVEL, x, 0, sp.oo)
+        stretches = pieces(formula, t, lower, upper, model.domain) if cases else None
+        if stretches and (found := _by_pieces(stretches, cases, failed)) is not None:
+            return found
+    x = fresh("xyzuvw", forms[0], lower, upper, positive=True)
+    inside = refined(forms[0], model.domain.between(t, lower, upper))
+    return Root(substitute(inside, {t: x}), _LEVEL, x, lower, upper)
 
 
-def _inverses(formula: sp.Expr) -> list[sp.Expr]:
-    if isinstance(formula, sp.Piecewise):
-        return [found for case, _ in formula.args if case.has(t) for found in _inverses(case)]
-    return candidates(formula, t, _LEVEL)
+def _by_pieces(
+    stretches: Sequence[tuple[sp.Expr, sp.Expr, sp.Expr]], cases: Cases, failed: bool
+) -> sp.Expr | None:
+    """Each stretch's inverse, for the levels that the stretch takes."""
+    rising = [stretch for stretch in stretches if stretch[0].has(t)]
+    edges = [substitute(formula, {t: end}) for formula, _, end in rising[:-1]]
+    levels = pairwise(map(sp.S, [int(not failed), *edges, int(failed)]))
+    rows = []
+    for (formula, _, _), ends in zip(rising, levels, strict=False):
+        roots = candidates(formula, t, _LEVEL)
+        found = next(
+            (x for x in roots if all(_fits(x, ends, *case, failed) for case in cases)), None
+        )
+        if found is None:
+            return None
+        within = ends[1] not in edges or (sp.Le if failed else sp.Ge)(_LEVEL, ends[1])
+        rows.append((signs_cancelled(found), within))
+    return sp.Piecewise(*rows) if rows else None
 
 
-def _fits(found: sp.Expr, trial: dict, case: Lifetime, failed: bool) -> bool:
-    levels = [0.001, 0.3, 0.8, 0.999]
-    claimed = [value_at(found, {**trial, _LEVEL: level}) for level in levels]
-    computed = case.quantile(levels) if failed else case.fractile(levels)
-    return bool(np.allclose(claimed, computed, rtol=1e-9, atol=0))
+@np.errstate(all="ignore")
+def _fits(found: sp.Expr, ends: Range, trial: Trial, case: Lifetime, failed: bool) -> bool:
+    """Whether the model reaches the levels within nine digits of the times that `found` gives."""
+    level = ends[0] * (1 - _SHARE) + ends[1] * _SHARE
+    point = {x: WIDE.of(float(value)) for x, value in trial.items()}
+    point[_SHARE] = WIDE.of(np.array([0.001, 0.3, 0.8, 0.999]))
+    outputs = (found, _LEVEL / (1 - _LEVEL) if failed else (1 - _LEVEL) / _LEVEL)
+    try:
+        times, odds = formula_of(*(substitute(x, {_LEVEL: level}) for x in outputs))(point, WIDE)
+        if not np.all((times > 0) & (times.log_abs() < np.inf)):
+            return False
+        around = WIDE.join([times * (1 - 1e-9), times * (1 + 1e-9)])
+        before, after = _log_odds(case, around)[0].reshape(2, -1) - odds.log_abs()
+    except PrecisionError:
+        return False
+    return bool(np.all((before < 1e-11) & (after > -1e-11)))
 
 
 def _log_odds(model: Lifetime, times: Wide, density: bool = False) -> tuple[Floats, Floats]:
@@ -153,7 +212,7 @@ def searched(model: Lifetime, p: Wide, q: Wide) -> Wide:
 def _search(model: Lifetime, odds: Wide) -> Wide:
     logs = odds.log_abs()
     times, slope = _rough(model, logs)
-    for index in np.flatnonzero(~(slope * 3000 > 30 + 2 * np.abs(logs))):
+    for index in np.flatnonzero(_is_flat(slope, logs) & ~np.isnan(slope)):
         level = 1 / (1 + exact(precise(53).of(odds[index : index + 1])[0], "level"))
         times[index : index + 1] = WIDE.of(np.array([fractile_to(model, level, 53)]))
     return times
@@ -193,4 +252,9 @@ def fractile_to(model: Lifetime, level: sp.Expr, bits: int) -> Mpf:
         return odds_gap(At(arithmetic.of(x), arithmetic).state(model), level, arithmetic)[0]
 
     known = float(slope[0]) if 0 < slope[0] < np.inf else None
-    return polish(residual, precise(53).of(guess)[0], bits, known)
+    start = precise(53).of(guess)[0]
+    if known is not None and known > 1e-6:
+        with contextlib.suppress(PrecisionError):
+            return polish(residual, start, bits, known)
+    corners = [kink[0] for kink in (formula_of(x)({}, precise(bits + 64))[0] for x in model._kinks)]
+    return bisect(residual, start, bits, corners)

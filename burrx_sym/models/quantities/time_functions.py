@@ -21,8 +21,8 @@ from burrx_sym.calculus.numerics.arithmetic import (
     precise,
     published,
 )
+from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
-from burrx_sym.calculus.numerics.special_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import Argument, Result, as_floats, wants_formula
@@ -162,7 +162,7 @@ def _residual_life(model: Lifetime, at: At) -> Values:
     near = (sf > 0) & ~far
     lives = sf * 0
     if near.any():
-        lives[near] = moments.beyond(model, at.times[near], sp.S.One, at.arithmetic) / sf[near]
+        lives[near] = model._beyond(at.times[near], at.arithmetic) / sf[near]
     return redone(model, "mean_residual_life", at, lives, far)
 
 

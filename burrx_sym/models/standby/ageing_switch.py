@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.formulas import Formulas
@@ -104,6 +105,11 @@ class Switched(Convolved):
         return sp.Min(
             *(x._final_hazard() for x in (self._units[0], *(s.unit for _, s in self._stages)))
         )
+
+    def _support(self) -> Range:
+        before, spare = self._stages[-1]
+        lower, upper = in_turn(before, [spare]).support
+        return sp.Min(lower, sp.Max(self._units[0].support[0], self._switch.support[0])), upper
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
         if r != 1 or not self._is_cold:

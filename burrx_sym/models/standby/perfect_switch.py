@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import in_order
+from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, precise
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import t
 from burrx_sym.models.quantities import moments
 from burrx_sym.models.standby.convolution import Handover, bits_lost_to_peaks, over_handover
 from burrx_sym.models.standby.spares import Spare
@@ -60,11 +63,19 @@ class Convolved(Lifetime):
             return at.by_instances(self)
         if self._closed is not None:
             return at.state(self._closed)
+        if self._has_poles:
+            formulas = (getattr(self._formulas, name) for name in State._fields[: 2 + at.density])
+            return State(*formula_of(*formulas)({t: at.times}, at.arithmetic, True))
         if not (extra := bits_lost_to_peaks(self._units)):
             return self._by_quadrature(at)
         with np.errstate(all="ignore"):
             state = self._by_quadrature(at.converted(precise(at.arithmetic.bits + extra)))
         return State(*map(at.arithmetic.of, state.parts))
+
+    @functools.cached_property
+    def _has_poles(self) -> bool:
+        """Whether a density is infinite away from 0, where only its formula keeps its digits."""
+        return any(np.isinf(unit.pdf(kink)) for unit in self._distinct for kink in unit._kinks)
 
     @functools.cached_property
     def _kinks(self) -> tuple[sp.Expr, ...]:
@@ -138,6 +149,12 @@ class Takeover(Convolved):
 
     def _final_hazard(self) -> sp.Expr:
         return sp.Min(*(unit._final_hazard() for unit in self._units[:2]))
+
+    def _support(self) -> Range:
+        """A warm spare may be dead at the change, once it has waited long enough."""
+        first, spare, *dormant = (unit.support for unit in self._units)
+        soonest = (sp.Max(first[0], waiting[0]) for waiting in dormant)
+        return sp.Min(first[0] + spare[0], *soonest), first[1] + spare[1]
 
 
 class Succession(Takeover):

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput
@@ -43,6 +44,8 @@ class Standby(Lifetime):
     >>> Standby(unit, unit, switch=0.9).subs({"a": 0.01}).mttf()
     190.0
     """
+
+    _may_level_off = True  # A switch that fails makes a mixture.
 
     def __init__(
         self,
@@ -118,6 +121,9 @@ class Standby(Lifetime):
 
     def _final_hazard(self) -> sp.Expr:
         return self._same._final_hazard()
+
+    def _support(self) -> Range:
+        return self._same.support
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
         units, switch = self._parts_and_switch

@@ -5,6 +5,9 @@ from __future__ import annotations
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.domain import Domain
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.unevaluated import unevaluated
 from burrx_sym.calculus.integration.integrals import integral
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Index, Values
 from burrx_sym.calculus.numerics.quadrature import cut, integrate, integrate_to_infinity
@@ -21,11 +24,28 @@ def exact_outliving(longer: Lifetime, shorter: Lifetime) -> sp.Expr:
     """P(longer > shorter) as a formula."""
     found = by_common_base(longer, shorter)
     if found is None:
-        return integral(longer._formulas.sf * shorter._formulas.pdf, t, sp.S.Zero, sp.oo)
+        return integral(
+            longer._formulas.sf * shorter._formulas.pdf, t, sp.S.Zero, sp.oo, _both(longer, shorter)
+        )
     return found
 
 
+def _both(a: Lifetime, b: Lifetime) -> Domain:
+    return a.domain.given(*b.domain.conditions, symbols=b.domain)
+
+
 def outliving(longer: Lifetime, shorter: Lifetime, arithmetic: Arithmetic) -> Values:
+    """P(longer > shorter). Only formulas can follow a density into a pole away from 0."""
+    try:
+        return _by_quadrature(longer, shorter, arithmetic)
+    except PrecisionError:
+        if not shorter._kinks:
+            raise
+    whole = unevaluated(longer._formulas.sf * shorter._inner.pdf, t, *shorter._inner.support)
+    return formula_of(whole)({}, arithmetic, True)[0]
+
+
+def _by_quadrature(longer: Lifetime, shorter: Lifetime, arithmetic: Arithmetic) -> Values:
     """P(longer > shorter) = ∫ R_longer·f_shorter, cut at quantiles of both.
 
     The density is integrated alongside, and must give 1: otherwise a spike was missed.

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.exact import Held
 from burrx_sym.calculus.evaluation import stabilising
 from burrx_sym.calculus.evaluation.formula import Formula
 from burrx_sym.calculus.numerics.arithmetic import Values
@@ -60,13 +61,16 @@ _LOG_F, _LOG_R = stabilising.log_near_one(_F, -_R), stabilising.log_near_one(_R,
 
 @functools.lru_cache(maxsize=64)
 def _beta_formula(k: sp.Expr, n: sp.Expr, density: bool) -> Formula:
-    ways = sp.Dummy()
+    ways, (a, b, c) = (
+        sp.Dummy(),
+        (sp.loggamma(Held(x) if x.is_Integer else x) for x in (n + 1, k, n - k + 1)),
+    )
     outputs = [
         stabilising.beta_tail(_N - _K + 1, _K, _F, _R),
         stabilising.beta_tail(_K, _N - _K + 1, _R, _F),
-        ways * _DENSITY * stabilising.exp((_K - 1) * _LOG_R + (_N - _K) * _LOG_F),
+        _DENSITY * stabilising.exp(ways + (_K - 1) * _LOG_R + (_N - _K) * _LOG_F),
     ]
-    parameters = {_K: k, _N: n, ways: k * sp.binomial(n, k)}
+    parameters = {_K: k, _N: n, ways: a - b - c}
     return Formula(outputs[: 2 + density], [_F, _R, _DENSITY], parameters)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
+from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import Scalar, fresh, substitute
 from burrx_sym.calculus.algebra.terms import MOST_TERMS
 from burrx_sym.calculus.evaluation.powers import raised
@@ -125,6 +126,21 @@ class _System(Lifetime):
             if wanted > 0:
                 total, wanted = total + min(count, wanted) * hazard, wanted - count
         return total
+
+    def _support(self) -> Range:
+        """Each end is that of the unit whose failure would be the fatal one."""
+
+        def fatal(ends: list[sp.Expr]) -> sp.Expr:
+            if len(set(ends)) == 1:
+                return ends[0]
+            if all(end.is_number for end in ends):
+                return sorted(ends)[-self._needed]
+            if self._needed == 1:
+                return sp.Max(*ends)
+            return sp.Max(*(sp.Min(*some) for some in itertools.combinations(ends, self._needed)))
+
+        lowers, uppers = zip(*(unit.support for unit in self._units), strict=True)
+        return fatal(list(lowers)), fatal(list(uppers))
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
         if len(self._groups) > 1 or self._is_few:

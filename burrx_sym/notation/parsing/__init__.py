@@ -5,6 +5,12 @@ matched, scripts are joined to their names, the formula is cut from its left-han
 conditions, one grammar gives a tree, and the tree is read. No text reaches `eval` or `sympify`.
 """
 
-from burrx_sym.notation.parsing.parse import parse_either, parse_formula, parse_latex
+from burrx_sym.notation.parsing.parse import (
+    parse_conditions,
+    parse_either,
+    parse_formula,
+    parse_latex,
+    parse_statement,
+)
 
-__all__ = ["parse_either", "parse_formula", "parse_latex"]
+__all__ = ["parse_conditions", "parse_either", "parse_formula", "parse_latex", "parse_statement"]

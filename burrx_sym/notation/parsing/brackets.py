@@ -29,12 +29,14 @@ def matched(tokens: list[Token]) -> list[Token]:
                 result.pop()
         if token.type in OPENERS:
             opened.append(token)
-            if previous == "IN":
+            if previous in ("IN", "SUB") or [x.value for x in result[-2:]] == ["_", "{"]:
                 intervals.add(token)
             if len(opened) > MAX_NESTING:
                 raise Unreadable(TOO_DEEP, token)
         elif token.type in CLOSERS:
             _close(opened, token, intervals)
+        if token.type == previous == "ROW":  # An empty row only makes room.
+            continue
         if token.type == "END" or (inner and inner.type == "CASES"):
             _punctuate(result, token)
         result.append(token)
@@ -62,7 +64,7 @@ def _close(opened: list[Token], token: Token, intervals: set[Token]) -> None:
     inner = opened.pop()
     if OPENERS.index(inner.type) != CLOSERS.index(token.type):
         raise _never_closed(inner)
-    half_open = inner in intervals and token.value in (")", "]")
+    half_open = inner in intervals and {inner.value, token.value} <= set("()[]")
     if inner.type == "OPEN" and _PARTNERS[inner.value] != token.value and not half_open:
         raise Unreadable(
             f"this {inner.value} is closed by the {token.value} at character {token.start + 1}; "

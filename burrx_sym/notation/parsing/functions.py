@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
+from burrx_sym.calculus.algebra.inverse_functions import betaincinv, gammainccinv, gammaincinv
 from burrx_sym.notation.parsing import limits
 from burrx_sym.notation.parsing.tokens import Unreadable
 
@@ -38,6 +39,17 @@ _ELEMENTARY: dict[str, _Entry] = {
 _SPECIAL: dict[str, _Entry] = {
     "Gamma": (lambda a, x=None: sp.gamma(a) if x is None else sp.uppergamma(a, x), [1, 2]),
     "Phi": (lambda z: (1 + sp.erf(sp.sqrt(2) * z / 2)) / 2, [1]),
+    "Phi_bar": (lambda z: sp.erfc(sp.sqrt(2) * z / 2) / 2, [1]),
+    "phi": (lambda z: limits.exponential(-(z**2) / 2) / sp.sqrt(2 * sp.pi), [1]),
+    "gammainc": (lambda a, x: call("lowergamma", [a, x]) / call("Gamma", [a]), [2]),
+    "gammaincc": (lambda a, x: call("uppergamma", [a, x]) / call("Gamma", [a]), [2]),
+    "gammaincinv": (gammaincinv, [2]),
+    "gammainccinv": (gammainccinv, [2]),
+    "betaincinv": (betaincinv, [3]),
+    "lowergamma_inverse": (lambda a, y: gammaincinv(a, y / call("Gamma", [a])), [2]),
+    "uppergamma_inverse": (lambda a, y: gammainccinv(a, y / call("Gamma", [a])), [2]),
+    "hyp1f1": (lambda a, b, z: sp.hyper([a], [b], z), [3]),
+    "hyp2f1": (lambda a, b, c, z: sp.hyper([a, b], [c], z), [4]),
     "probit": (lambda p: sp.sqrt(2) * sp.erfinv(2 * p - 1), [1]),
     "Beta": (sp.beta, [2]),
     "riemann_zeta": (sp.zeta, [1, 2]),
@@ -64,9 +76,11 @@ _SYNONYMS = {
 }
 #: Calls that bind a variable or hold conditions, and so are read before their arguments.
 CONSTRUCTS = ("Sum", "Product", "Integral", "Piecewise")
-#: Each word that is always a function, with its standard name. Γ and Φ may also be symbols.
+#: Each word that is always a function, with its standard name. Γ, Φ and φ may also be symbols.
 FUNCTIONS = {
-    name: name for name in (*_ELEMENTARY, *_SPECIAL, *CONSTRUCTS) if name not in ("Gamma", "Phi")
+    name: name
+    for name in (*_ELEMENTARY, *_SPECIAL, *CONSTRUCTS)
+    if name not in ("Gamma", "Phi", "Phi_bar", "phi")
 } | _SYNONYMS
 #: Functions known by a letter, when it is set with \operatorname.
 NOTATIONS = {
@@ -75,10 +89,17 @@ NOTATIONS = {
     "E": "expint",
     "H": "Heaviside",
     "Li": "polylog",
+    "P": "gammainc",
+    "Q": "gammaincc",
     "W": "LambertW",
     "zeta": "riemann_zeta",
 }
-INVERSES = {"Phi": "probit", "erf": "erfinv", "erfc": "erfcinv"} | {n: f"a{n}" for n in _CIRCULAR}
+INVERSES = {
+    **{name: f"{name}inv" for name in ("erf", "erfc", "gammainc", "gammaincc")},
+    **{name: f"{name}_inverse" for name in ("lowergamma", "uppergamma")},
+    **{name: f"a{name}" for name in _CIRCULAR},
+    **{"Phi": "probit", "betainc_regularized": "betaincinv"},
+}
 
 #: SymPy expands these at whole numbers. Beyond the size given, an argument is held.
 _EXPANDED_UP_TO = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from burrx_sym.notation.parsing.functions import FUNCTIONS, NOTATIONS
+from burrx_sym.notation.parsing.latex_layout import closing_brace, without_layout
 from burrx_sym.notation.parsing.names import GREEK_NAMES, LETTER_NAMES, literal_text
 from burrx_sym.notation.parsing.text_tokens import (
     DECIMAL,
@@ -34,6 +35,7 @@ _COMMANDS = table(
     ("RELATION", ">", "gt"),
     ("RELATION", "!=", "ne neq"),
     ("RELATION", "=", "equiv coloneqq triangleq"),
+    ("APPROX", "", "approx simeq"),
     ("IN", "", "in"),
     ("WHEN", "", "forall"),
     ("AND", "", "wedge land"),
@@ -63,13 +65,15 @@ _ENVIRONMENT = r"\{(?:equation|align|aligned|split|gather|gathered|multline|eqna
 _SPACE = r"\s|~|\\[,;:!> \n]|\\(?:thinspace|enspace|displaystyle|textstyle)(?![A-Za-z])"
 _PIECE = re.compile(
     r"(?P<CALL>(?<![\s_^])\{\}(?=\{\\left\(| \\[bB]igg?l\())"
+    r"|(?P<hyper>(?:^|\{\}|\\[,;:! ]|(?<=[\s(=+-]))_\{?([12])\}?\s*F_\{?1\}?"
+    r"(?=\s*(?:[(\[]|\\left|\\[bB]ig)))"
     rf"|(?P<space>{_SPACE}|(?<![_^}}])\{{\}}(?![_^]))"
     r"|(?P<gap>\\q?quad(?![A-Za-z])|\\hspace\*?\{[^{}]*\}|\\hfill)"
     rf"|(?P<layout>\$|\\[][()]|\\(?:begin|end){_ENVIRONMENT}\*?\}}(?:\[[tbc]\])?"
     r"|\\(?:tag\*?|label)\s*\{[^{}]*\}|\\displaybreak(?:\[[0-4]\])?"
     r"|\\(?:nonumber|notag|limits|nolimits)(?![A-Za-z]))"
-    r"|(?P<CASES>\\begin\{d?cases\}|\\left\\\{\s*\\begin\{array\}\{[lcr ]*\})"
-    r"|(?P<END>\\end\{d?cases\}|\\end\{array\}\s*\\right\.)"
+    r"|(?P<CASES>\\begin\{d?cases\}|\\left\s*\\\{\s*\\begin\{array\}\s*\{[lcr @{}]*?\}(?![lcr@{}]))"
+    r"|(?P<END>\\end\{d?cases\}|\\end\{array\}\s*\\right\s*\.)"
     r"|(?P<ROW>\\\\(?:\[[0-9.]+[a-z]{2}\])?)|(?P<WHEN>&)"
     r"|(?P<size>\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z]))"
     r"|(?P<OTHERWISE>o\. ?w\b\.?|otherwise|elsewhere)"
@@ -88,7 +92,7 @@ _OPERATORS = ("SIGN", "TIMES", "OVER", "RELATION")
 
 def latex_tokens(text: str) -> list[Token]:
     """Each letter is a name here, where plain text has whole words."""
-    tokens: list[Token] = []
+    text, tokens = without_layout(text), list[Token]()
     place, cases, spaced, gap, size = 0, 0, False, False, ""
     while match := _PIECE.match(text, place):
         kind, place = match.lastgroup, match.end()
@@ -109,7 +113,7 @@ def latex_tokens(text: str) -> list[Token]:
                 found[0].spaced, found[0].gap = spaced, gap
                 spaced, gap, size, place = False, False, "", found[-1].end
             else:
-                spaced, place = True, _closing_brace(text, match) + 1
+                spaced, place = True, closing_brace(text, match) + 1
             tokens += found
     return _joined_lines(tokens)
 
@@ -118,6 +122,8 @@ def _tokens(match: re.Match[str], previous: str) -> list[Token]:
     kind, (start, end) = match.lastgroup or "", match.span()
     if kind.isupper():
         return [Token(kind, match[0], start, end)]
+    if kind == "hyper":
+        return [Token("FUNCTION", "hyp2f1" if "2" in match[0] else "hyp1f1", start, end)]
     if kind == "scientific":
         problem = r"in LaTeX this e could be a power of ten or a factor; write 1 \times 10^{5}"
         return [Token("NUMBER", match[0], start, end, problem=problem)]
@@ -152,7 +158,7 @@ def _letters(match: re.Match[str], previous: str) -> list[Token]:
         word.lower() in ("ln", "log", "exp") or following.startswith(("(", r"\left"))
     ):
         return [Token("FUNCTION", word, start, end)]
-    elif word in WORDS and len(word) > 2:
+    elif word in WORDS and (len(word) > 2 or match.string[start - 1 : end + 1].split() == [word]):
         return [Token(*WORDS[word], start, end)]
     elif word.isupper():
         return [Token("NAME", word, start, end)]
@@ -166,18 +172,9 @@ def _letters(match: re.Match[str], previous: str) -> list[Token]:
     return letters
 
 
-def _closing_brace(text: str, opening: re.Match[str]) -> int:
-    depth = 1
-    for brace in re.compile(r"\\.|[{}]").finditer(text, opening.end()):
-        depth += (brace[0] == "{") - (brace[0] == "}")
-        if not depth:
-            return brace.start()
-    raise Unreadable("this brace is never closed; add }", Token("OPEN", "{", opening.end() - 1))
-
-
 def _upright(match: re.Match[str]) -> list[Token]:
     r"""What `\mathrm`, `\text` or `\operatorname` holds: a function, a word or a name."""
-    closing, font = _closing_brace(match.string, match), match["font"] or "mathrm"
+    closing, font = closing_brace(match.string, match), match["font"] or "mathrm"
     span, tex = (match.start(), closing + 1), match.string[match.end() : closing]
     word = literal_text(tex).strip()
     if not word:
@@ -215,6 +212,6 @@ def _joined_lines(tokens: list[Token]) -> list[Token]:
             joined.pop()
         elif before[0].type == after[0].type == "SIGN":
             raise Unreadable("a sign stands on both sides of this line break; keep one", token)
-        elif before[0].type not in _OPERATORS and after[0].type not in _OPERATORS:
+        elif before[0].type not in _OPERATORS and after[0].type not in (*_OPERATORS, "APPROX"):
             joined.append(Token("COMMA", ",", token.start, token.end))
     return joined

@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded
+from burrx_sym.calculus.algebra.exact import counts_in, in_order, substitute
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing.brackets import matched
+from burrx_sym.notation.parsing.conditions import declared
 from burrx_sym.notation.parsing.grammar import parser
 from burrx_sym.notation.parsing.latex_tokens import latex_tokens
 from burrx_sym.notation.parsing.limits import MAX_LENGTH
 from burrx_sym.notation.parsing.names import GREEK_NAMES
+from burrx_sym.notation.parsing.scope import TIMES
 from burrx_sym.notation.parsing.scripts import with_scripts
-from burrx_sym.notation.parsing.statement import formula_in
+from burrx_sym.notation.parsing.statement import Parsed, conditions_alone, statement_in
 from burrx_sym.notation.parsing.text_tokens import text_tokens
 from burrx_sym.notation.parsing.tokens import Token, Unreadable
 
+T = TypeVar("T")
 _CALLS_PER_TOKEN = 1000
 
 
@@ -32,20 +37,21 @@ def parse_formula(text: str) -> sp.Expr:
 
     What cannot be read, or could be read two ways, raises `InvalidInput` with the place marked.
     """
-    return _parse(text, text_tokens, latex=False)
+    return _alone(_statement(text, False))
 
 
 def parse_latex(text: str) -> sp.Expr:
     r"""The expression for a formula pasted from a paper. Names are positive symbols.
 
-    A left-hand side, trailing conditions and an equation number are dropped.
+    A left-hand side and an equation number are dropped. Conditions after the formula may let a name
+    be negative. One that limits `t` or `x` makes the result a Piecewise of one case.
 
     >>> parse_latex(r"$$F(t) = 1 - \theta(1-t)^{2}, \quad \theta > 0 \tag{3}$$")
     -theta*(1 - t)**2 + 1
 
     What cannot be read, or could be read two ways, raises `InvalidInput` with the place marked.
     """
-    return _parse(text, latex_tokens, latex=True)
+    return _alone(_statement(text, True))
 
 
 def parse_either(text: str) -> sp.Expr:
@@ -56,11 +62,49 @@ def parse_either(text: str) -> sp.Expr:
     >>> parse_either(r"\frac{t}{2}"), parse_either("e^{-at}"), parse_either("e^{-rate*t}")
     (t/2, exp(-a*t), exp(-rate*t))
     """
+    return _alone(parse_statement(text))
+
+
+def parse_statement(
+    text: str, assumed: Sequence[sp.Basic] = (), symbols: Iterable[sp.Symbol] = ()
+) -> Parsed:
+    """The formula with its conditions, and those `assumed`. A name in `symbols` is that symbol."""
+    return _statement(
+        text, _is_latex(text), assumed, {x.name: x for x in in_order(symbols) if x.is_Symbol}
+    )
+
+
+def parse_conditions(text: str) -> list[sp.Basic]:
+    r"""Conditions such as `0 < x < 1, |\lambda| \le 1`, in symbols without assumptions."""
+    latex = _is_latex(text)
+    return _parse(text, latex, lambda tokens: conditions_alone(tokens, latex))
+
+
+def _statement(
+    text: str,
+    latex: bool,
+    assumed: Sequence[sp.Basic] = (),
+    known: Mapping[str, sp.Symbol] | None = None,
+) -> Parsed:
+    return _parse(text, latex, lambda tokens: statement_in(tokens, latex, assumed, known or {}))
+
+
+def _alone(parsed: Parsed) -> sp.Expr:
+    """With positive names wherever they are not negative. A limit on the time is kept as a case."""
+    times = {*TIMES, parsed.variable}
+    limits = [x for x in parsed.conditions if times & set(map(str, x.free_symbols))]
+    indices = {i for entry in parsed.formula.atoms(sp.Indexed) for i in entry.indices}
+    stated = set(declared(parsed.stated).values()) - counts_in(parsed.formula) - indices
+    plain = {x: sp.Symbol(x.name, positive=True) for x in stated if x.is_nonnegative}
+    return substitute(sp.Piecewise((parsed.formula, sp.And(*limits))), plain)
+
+
+def _is_latex(text: str) -> bool:
     _check(text)
     words = re.findall("[A-Za-z]+", re.sub(r"_\{\w*\}", "", text))
     spelled = "**" in text or any(word in GREEK_NAMES or len(word) > 3 for word in words)
     marked = re.search(r"[\\$]", text) or (re.search(r"[_^]\s?\{", text) and not spelled)
-    return parse_latex(text) if marked else parse_formula(text)
+    return bool(marked)
 
 
 def _check(text: str) -> None:
@@ -73,18 +117,18 @@ def _check(text: str) -> None:
         )
 
 
-def _parse(text: str, scan: Callable[[str], list[Token]], latex: bool) -> sp.Expr:
+def _parse(text: str, latex: bool, meaning: Callable[[list[Token]], T]) -> T:
     _check(text)
     parser()  # Built here, or the first formula would pay for it out of its budget.
 
-    def read() -> sp.Expr | Unreadable:
+    def read() -> T | Unreadable:
         try:
-            return formula_in(tokens, latex)
+            return meaning(tokens)
         except Unreadable as fault:
             return fault
 
     try:
-        tokens = with_scripts(matched(scan(text)), latex)
+        tokens = with_scripts(matched((latex_tokens if latex else text_tokens)(text)), latex)
     except Unreadable as fault:
         raise fault.shown_in(text) from None
     result = bounded(read, THOROUGH + _CALLS_PER_TOKEN * len(tokens))

@@ -8,9 +8,9 @@ import sympy as sp
 
 from burrx_sym.notation.parsing import ambiguities, bound_variables, calls, limits
 from burrx_sym.notation.parsing.functions import CONSTRUCTS, FUNCTIONS, INVERSES, call
-from burrx_sym.notation.parsing.grammar import items_of
+from burrx_sym.notation.parsing.grammar import items_of, unbraced
 from burrx_sym.notation.parsing.scope import Reading
-from burrx_sym.notation.parsing.tokens import Node, Token, Tree, Unreadable
+from burrx_sym.notation.parsing.tokens import Node, Token, Tree, Unreadable, leaves
 
 
 class Run:
@@ -80,7 +80,11 @@ class Run:
         exponent = self._suffixed(sp.Dummy(positive=True), raised).as_base_exp()[1]
         if exponent == -1 and name in INVERSES:
             name, exponent = INVERSES[name], sp.S.One
-        if raised and not (name and exponent.is_Integer and exponent > 0 and len(raised) == 1):
+        order = raised[0].children[-1] if len(raised) == 1 and raised[0].type == "power" else None
+        bracketed = order is not None and next(leaves(unbraced(order))).value == "("
+        derived = name == "polygamma" and bracketed and head.type == "NAME"  # ψ^{(n)}
+        plain = name and order is not None and not bracketed and exponent != -1
+        if raised and not (derived or plain):
             raise Unreadable(
                 "a superscript on a function could be a power, an inverse or a label; "
                 "write a power as (f(t))^n and a label as a subscript",
@@ -90,6 +94,14 @@ class Run:
         if following is None:
             raise Unreadable(f"{head.value} is a function; give its argument in brackets")
         bracket, *suffixes = following.children
+        if name == "indicator" or derived:
+            self._take()
+            value = (
+                call(name, [exponent, *map(self.reader.value, items_of(bracket))])
+                if derived
+                else calls.indicator(self.reader, head, bracket)
+            )
+            return self._suffixed(value, suffixes)
         if name in CONSTRUCTS or calls.holds_arguments(bracket):
             self._take()
             ambiguities.check_power_of_call(self.reader, name, suffixes)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 
 from burrx_sym.notation.parsing import bound_variables, limits
-from burrx_sym.notation.parsing.calls import unknown_functions
+from burrx_sym.notation.parsing.calls import indicator, plain_names, unknown_functions
 from burrx_sym.notation.parsing.functions import call
-from burrx_sym.notation.parsing.grammar import sole
+from burrx_sym.notation.parsing.grammar import items_of, sole
 from burrx_sym.notation.parsing.products import Run
 from burrx_sym.notation.parsing.scope import Reading
 from burrx_sym.notation.parsing.scripts import full_name
@@ -27,9 +27,16 @@ _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "!="
 class Reader(Reading):
     """Reads the trees of one formula."""
 
-    def __init__(self, tokens: Sequence[Token], latex: bool) -> None:
+    def __init__(
+        self, tokens: Sequence[Token], latex: bool, symbols: Mapping[str, sp.Symbol] | None = None
+    ) -> None:
+        """A name is positive unless `symbols` has it. Without `symbols`, it may be any number."""
         super().__init__(tokens, latex)
+        self._symbols = symbols
         self.functions = unknown_functions(tokens)
+        self.plain = plain_names(tokens) | set(symbols or ())
+        #: The conditions of cases that were left out because names are positive.
+        self.ruled_out: list[Tree] = []
 
     def factors(self, node: Tree) -> list[sp.Expr]:
         if node.type == "items":
@@ -111,28 +118,34 @@ class Reader(Reading):
                 "this holds the index of a sum or product that ended at the last + or -; "
                 "put brackets round all its terms, or use another letter"
             )
+        if name.startswith("I_") and any(x.type == "RELATION" for x in leaves(*token.below)):
+            return indicator(self, token, None)
         if indexed := bound_variables.indices_of(self, token):
             return sp.IndexedBase(sp.Symbol(indexed[0], positive=True), positive=True)[indexed[1]]
         if name == "gamma_E" and token.below and token.below[0].upright:
             return sp.EulerGamma
         if name in _CONSTANTS and not token.literal:
             return _CONSTANTS[name]
-        return sp.Symbol(name, positive=True)
+        if self._symbols is None:
+            return sp.Symbol(name)
+        return self._symbols.get(name, sp.Symbol(name, positive=True))
 
     def piecewise(self, values: Sequence[Tree], conditions: Sequence[Tree]) -> sp.Expr:
         """Cases that positive names rule out are not read, since they may be undefined."""
         tests = [self.condition(condition) for condition in conditions]
         rows = []
-        for value, test in zip(values, tests, strict=True):
+        for value, test, condition in zip(values, tests, conditions, strict=True):
             if test is not sp.false:
                 rows.append((self.value(value), test))
+            elif sole(value).type != "NUMBER":
+                self.ruled_out.append(condition)
             if test is sp.true:
                 break
         if not rows:
             raise Unreadable("no case holds, since names are taken as positive; add one that does")
         return sp.Piecewise(*rows)
 
-    def condition(self, node: Tree) -> Any:
+    def condition(self, node: Tree) -> sp.Basic:
         node = sole(node)
         with self.at(node):
             match node.type:
@@ -146,12 +159,23 @@ class Reader(Reading):
                 case "items":
                     return self._listed(node.children[::2])
                 case "relation":
-                    sides = pairwise(map(self.value, node.children[::2]))
+                    sides = pairwise(map(self._several, node.children[::2]))
                     signs = zip(node.children[1::2], sides, strict=True)
-                    return sp.And(*(_RELATIONS[sign.value](*pair) for sign, pair in signs))
+                    return sp.And(
+                        *(
+                            _RELATIONS[sign.value](a, b)
+                            for sign, pair in signs
+                            for a, b in itertools.product(*pair)
+                        )
+                    )
             raise Unreadable("a condition is needed here, such as t > 1 or otherwise")
 
-    def _listed(self, items: Sequence[Tree]) -> Any:
+    def _several(self, side: Tree) -> list[sp.Expr]:
+        """One side of a relation, which may list several, as in (a, b) > 0."""
+        listed = sole(side).type == "group" and len(items_of(sole(side))) > 1
+        return [self.value(item) for item in (items_of(sole(side)) if listed else [side])]
+
+    def _listed(self, items: Sequence[Tree]) -> sp.Basic:
         """Conditions that all hold. In `a, b > 0` the first name shares the relation."""
         tests, shared = [], None
         for item in reversed(items):

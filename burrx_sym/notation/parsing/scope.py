@@ -13,12 +13,17 @@ from burrx_sym.notation.parsing.grammar import tree_of
 from burrx_sym.notation.parsing.scripts import check_single
 from burrx_sym.notation.parsing.tokens import Node, Token, Tree, Unreadable
 
+#: The names that papers give to time.
+TIMES = ("t", "x")
+
 
 class Reading(ABC):
     """One formula being read. `Reader` supplies the rules for its trees."""
 
     def __init__(self, tokens: Sequence[Token], latex: bool) -> None:
         self.latex = latex
+        self.plain: set[str] = set()  # names known to be symbols
+        self.has_normal = any(token.matches("NAME", "Phi", "Phi_bar") for token in tokens)
         self.last = tokens[-1]
         self.functions: set[str] = set()  # names known to be unknown functions
         self.bound: dict[str, sp.Dummy] = {}
@@ -59,6 +64,10 @@ class Reading(ABC):
     @abstractmethod
     def factors(self, node: Tree) -> list[sp.Expr]:
         """The value as factors, so that 2(a + b)/c is multiplied at once and not spread out."""
+
+    @abstractmethod
+    def condition(self, node: Tree) -> sp.Basic:
+        """A relation, or several that are joined."""
 
     @abstractmethod
     def piecewise(self, values: Sequence[Tree], conditions: Sequence[Tree]) -> sp.Expr:

@@ -91,13 +91,13 @@ def _accented(accent: Token, waiting: deque[Token], latex: bool) -> Token:
 
 
 def _unbraced(brace: Token, waiting: deque[Token]) -> Token:
-    """In `{x_{A}}_{i}`, the name in the braces; any other brace as it is."""
+    """In `{x_{A}}_{i}` and `{F}(t)`, the name in the braces; any other brace as it is."""
     ahead = [waiting[k] for k in range(min(len(waiting), 24))]
     shape = "".join(
         {"NAME": "n", "NUMBER": "1", "COMMA": ",", "SUB": "_"}.get(t.type, t.value[:1])
         for t in ahead
     )
-    match = re.match(r"n(?:_(?:[n1]|\{[n1,]+\}))?\}(?=_)", shape)
+    match = re.match(r"n(?:_(?:[n1]|\{[n1,]+\}))?\}(?=_)|n\}(?=[(\[])", shape)
     if not match:
         return brace
     name, *script, _ = [waiting.popleft() for _ in match[0]]

@@ -1,37 +1,89 @@
-"""The formula in a displayed line: without its left-hand side, its conditions and its number."""
+"""A displayed line, cut into its left-hand side, its formula, its conditions and its number."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
 
 from burrx_sym.notation.parsing import ambiguities, limits
-from burrx_sym.notation.parsing.grammar import tree_of
+from burrx_sym.notation.parsing.conditions import (
+    conditions_in,
+    declared,
+    in_symbols,
+    names_a_quantity,
+)
 from burrx_sym.notation.parsing.reader import Reader
-from burrx_sym.notation.parsing.scripts import full_name, label_of
+from burrx_sym.notation.parsing.scope import TIMES
+from burrx_sym.notation.parsing.scripts import full_name
 from burrx_sym.notation.parsing.tokens import Token, Unreadable, outermost
 
 _SEPARATORS = ("COMMA", "WHEN", "AND")
 _OPERATORS = ("SIGN", "TIMES", "OVER", "POWER", "RELATION", "IN", "BIG", "FUNCTION")
-_TIMES = ("t", "x")
-_ALL_TIMES = re.compile(r"[(\[]0_oo[)\]]|(mathbb)?R.*")
 
 
-def formula_in(tokens: Sequence[Token], latex: bool) -> sp.Expr:
+class Parsed(NamedTuple):
+    """A formula, with the `conditions` printed after it in the same symbols.
+
+    `variable` is the first argument of its left-hand side. `stated` has the conditions in symbols
+    without assumptions, in which t > 0 is not simply true. `equation` is for "formula = 0".
+    """
+
+    formula: sp.Expr
+    conditions: tuple[sp.Basic, ...]
+    stated: tuple[sp.Basic, ...]
+    variable: str | None
+    equation: bool
+
+
+def statement_in(
+    tokens: Sequence[Token],
+    latex: bool,
+    assumed: Sequence[sp.Basic],
+    known: Mapping[str, sp.Symbol],
+) -> Parsed:
     """The last side of the equation that `tokens` state, or all of them if they state none."""
     clauses = _clauses(_without_number(list(tokens)))
     if not clauses:
         raise Unreadable("there is no formula; give one such as 1 - exp(-t)")
-    formula = _last_side(clauses[0])
+    left, formula, equation = _sides(clauses[0])
     ambiguities.check_letters(formula, latex)
-    reader = Reader(formula, latex)
-    with reader.at(formula[0]):
-        result = limits.checked(reader.script(formula))
-    _check_conditions(clauses[1:], latex)
-    return result
+    stated = (*conditions_in(clauses[1:], latex), *assumed)
+    arguments = (
+        [full_name(x) for x in left[1:] if x.type == "NAME"]
+        if left[1:2] and left[1].value == "("
+        else []
+    )
+    symbols = {name: sp.Symbol(name, positive=True) for name in arguments}
+    symbols |= {**declared(stated), **known}
+
+    def read() -> tuple[Reader, sp.Expr]:
+        reader = Reader(formula, latex, symbols)
+        with reader.at(formula[0]):
+            return reader, limits.checked(reader.script(formula))
+
+    reader, result = read()
+    cases = [Reader(formula, latex).condition(x) for x in reader.ruled_out]
+    fixed = {*TIMES, *arguments[:1], *known, *declared(stated)}
+    if (
+        signed := {x.name for case in cases for x in case.atoms(sp.Symbol) if not x.is_Dummy}
+        - fixed
+    ):
+        symbols |= {
+            name: sp.Symbol(name, real=True) for name in signed
+        }  # as a case for c < 0 shows
+        result = read()[1]
+    conditions = in_symbols(stated, symbols)
+    if sp.false in conditions:
+        raise Unreadable("these conditions cannot all hold; check them", clauses[-1][0])
+    return Parsed(result, conditions, stated, next(iter(arguments), None), equation)
+
+
+def conditions_alone(tokens: Sequence[Token], latex: bool) -> list[sp.Basic]:
+    return conditions_in(_clauses(_without_number(list(tokens))), latex)
 
 
 def _without_number(tokens: list[Token]) -> list[Token]:
@@ -69,11 +121,15 @@ def _clauses(tokens: list[Token]) -> list[list[Token]]:
     return [piece for piece in pieces if piece[0].type not in _SEPARATORS]
 
 
-def _last_side(tokens: list[Token]) -> list[Token]:
+def _sides(tokens: list[Token]) -> tuple[list[Token], list[Token], bool]:
+    """What names the quantity, the formula, and whether that is set to 0 without being named."""
+    rounded = [place for place, token in outermost(tokens) if token.type == "APPROX"]
+    if rounded and [token.type for token in tokens[rounded[0] + 1 :]] == ["NUMBER"]:
+        tokens = tokens[: rounded[0]] or tokens
     places = [place for place, token in outermost(tokens) if token.matches("RELATION", "=")]
     sides = [tokens[start + 1 : end] for start, end in pairwise([-1, *places, len(tokens)])]
     if not places:
-        return tokens
+        return [], tokens, False
     if not sides[-1]:
         raise Unreadable("nothing follows this; give the right-hand side", tokens[-1])
     for _, token in outermost(tokens[: places[-1]]):
@@ -81,7 +137,12 @@ def _last_side(tokens: list[Token]) -> list[Token]:
             raise Unreadable("this joins several equations; give one of them", token)
         if token.type == "RELATION" and token.value != "=":
             raise Unreadable("put a comma between the formula and its conditions", token)
-    if sides[0] and not _names_a_quantity(sides[0]):
+    if [token.value for token in sides[-1]] == ["0"] and sides[-2]:  # as a score is set to 0
+        if len(sides) > 2:
+            sides.pop()
+        elif not names_a_quantity(sides[0]):
+            return [], sides[0], True
+    if sides[0] and not names_a_quantity(sides[0]):
         raise Unreadable(
             "the left side is a formula too, not a name such as F(t); give only the side you mean",
             tokens[places[0]],
@@ -94,61 +155,4 @@ def _last_side(tokens: list[Token]) -> list[Token]:
             "give only the side you mean",
             sides[-1][0],
         )
-    return sides[-1]
-
-
-def _names_a_quantity(side: Sequence[Token]) -> bool:
-    """F(t; λ), MTTF^C, ln L and ∂L/∂λ do; 1 - F(t), e^{-t} and a sum do not."""
-    outer = [token for _, token in outermost(side)]
-    if any(token.type in ("SIGN", "TIMES", "BIG", "INTEGRAL") for token in outer):
-        return False
-    if outer[0].type == "FRACTION" or any(token.type == "OVER" for token in outer):
-        return any(re.fullmatch("d.?|∂", token.value) for token in side)
-    return outer[0].type in ("NAME", "FUNCTION", "UNKNOWN") and outer[0].value not in ("e", "exp")
-
-
-def _check_conditions(clauses: Sequence[list[Token]], latex: bool) -> None:
-    """Refuse what follows the formula unless dropping it leaves the meaning as it is."""
-    signs = [
-        next((token for _, token in outermost(clause) if token.type in ("RELATION", "IN")), None)
-        for clause in clauses
-    ]
-    listing = False  # within i = 1, 2, ..., n
-    for place, (clause, sign) in enumerate(zip(clauses, signs, strict=True)):
-        if sign is None:
-            shared = next(filter(None, signs[place:]), None)
-            if not listing and not (shared and [token.type for token in clause] == ["NAME"]):
-                raise Unreadable(
-                    "only conditions such as t > 0 may follow the formula; "
-                    "write numbers as 1000 and 0.5",
-                    clause[0],
-                )
-        elif sign.value == "=":
-            listing = signs[place + 1 : place + 2] == [None] or clause[-1].type == "DOTS"
-            left = clause[: clause.index(sign)]
-            if not listing and (not left or _names_a_quantity(left)):
-                advice = "this is a second formula; put it into the first, or parse each alone"
-                raise Unreadable(advice, clause[0])
-        else:
-            listing = False
-            _check_range(clause, sign, latex)
-
-
-def _check_range(clause: list[Token], sign: Token, latex: bool) -> None:
-    timed = any(token.type == "NAME" and full_name(token) in _TIMES for token in clause)
-    holds: bool | None
-    if sign.type == "IN":
-        holds = bool(_ALL_TIMES.fullmatch(label_of(clause[clause.index(sign) + 1 :]))) or None
-    else:
-        test = Reader(clause, latex).condition(tree_of(clause))
-        holds = True if test is sp.true else False if test is sp.false else None
-    if holds is False:
-        raise Unreadable(
-            "names are taken as positive, so this cannot hold; write -a for a negative a", clause[0]
-        )
-    if timed and not holds:
-        raise Unreadable(
-            "this limits the times at which the formula holds; "
-            "write cases that say what holds at other times, or remove it",
-            clause[0],
-        )
+    return sides[0], sides[-1], False

@@ -41,6 +41,7 @@ SIGNS = table(
     ("RELATION", "<=", "<= ≤ ⩽"),
     ("RELATION", ">=", ">= ≥ ⩾"),
     ("RELATION", "!=", "≠"),
+    ("APPROX", "", "≈"),
     ("IN", "", "∈"),
     ("AND", "", "& ∧"),
     ("OR", "", "∨"),
@@ -56,7 +57,7 @@ WORDS = table(
 )
 _PIECE = re.compile(
     rf"(?P<number>{SCIENTIFIC}|{DECIMAL}(?:\.(?=[-+*/^)]))?)"
-    r"|(?P<word>log1p|[A-Za-zÀ-ÖØ-öø-ɏ]+[0-9]*)|\*\*|[<>=:]=|\.\.\.|.",
+    r"|(?P<word>log1p|hyp[12]f1|[A-Za-zÀ-ÖØ-öø-ɏ]+[0-9]*)|\*\*|[<>=:]=|\.\.\.|.",
     re.DOTALL,
 )
 _LABEL = re.compile(r"[^\W_]+")

@@ -24,7 +24,10 @@ from burrx_sym.notation.printing.ordering import (
 
 _LOOSE = (sp.Add, sp.Piecewise, sp.Mod)  # what needs brackets as a factor
 #: Symbols that would read as functions before a bracket.
-_CALLABLE = re.compile(r"(\\Gamma|\\Phi|W_\{-1\}|\\mathrm\{[a-z]+\})(\^.*)?")
+_CALLABLE = re.compile(
+    r"(\\Gamma|\\Phi|\\bar\{\\Phi\}|\\(var)?phi|\\[pP]si(_.*)?|\\zeta|[EFGHQRSW](_.*)?|[IJK]_.*"
+    r"|\\mathrm\{[a-z]+\})(\^.*)?"
+)
 #: Constants whose usual letters would read as symbols.
 _CONSTANTS = {
     sp.EulerGamma: r"\gamma_{\mathrm{E}}",
@@ -102,6 +105,21 @@ class TextbookPrinter(LatexPrinter):
         if start != 0:
             return str(super()._print_betainc_regularized(expr, exp))
         return self._call(rf"\operatorname{{I}}_{{{self._print(end)}}}", (a, b), exp)
+
+    def _print_betaincinv(self, expr: sp.Function, exp: str | None = None) -> str:
+        level = self._print(expr.args[2])
+        return self._call(rf"\operatorname{{I}}_{{{level}}}^{{-1}}", expr.args[:2], exp)
+
+    def _print_gammaincinv(self, expr: sp.Function, exp: str | None = None) -> str:
+        return self._call(r"\operatorname{P}^{-1}", expr.args, exp)
+
+    def _print_gammainccinv(self, expr: sp.Function, exp: str | None = None) -> str:
+        return self._call(r"\operatorname{Q}^{-1}", expr.args, exp)
+
+    def _print_hyper(self, expr: sp.hyper, exp: str | None = None) -> str:
+        groups = [", ".join(map(self._print, x)) for x in (expr.ap, expr.bq, [expr.argument])]
+        tex = rf"\,_{{{len(expr.ap)}}}F_{{{len(expr.bq)}}}{_bracket('; '.join(groups))}"
+        return tex if exp is None else rf"\left[{tex}\right]^{{{exp}}}"
 
     def _print_zeta(self, expr: sp.zeta, exp: str | None = None) -> str:
         return self._call(r"\operatorname{\zeta}", expr.args, exp)

@@ -15,6 +15,14 @@ class _TypedPrinter(sp.StrPrinter):
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return str(symbol.name)
 
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        sign = {"==": "=", "!=": "≠"}.get(relation.rel_op, relation.rel_op)
+        return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
+
+    def _print_hyper(self, node: sp.hyper) -> str:
+        arguments = ", ".join(map(self._print, (*node.ap, *node.bq, node.argument)))
+        return f"hyp{len(node.ap)}f{len(node.bq)}({arguments})"
+
     def _print_BooleanTrue(self, _: Any) -> str:
         return "otherwise"
 
@@ -41,6 +49,9 @@ def both_notations(formula: sp.Basic) -> dict[str, str]:
 class _SympyPrinter(sp.StrPrinter):
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return f"{symbol.name}_"
+
+    def _print_Contains(self, node: sp.Contains) -> str:
+        return f"{self._print(node.args[0])} whole"
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         sign = "=" if relation.rel_op == "==" else relation.rel_op

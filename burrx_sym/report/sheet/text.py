@@ -8,8 +8,13 @@ from collections.abc import Iterator
 from textwrap import fill
 from typing import Any
 
+import sympy as sp
+
+from burrx_sym.calculus.algebra.domain import Domain, gaps_of
 from burrx_sym.calculus.algebra.exact import in_order
+from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.checking.verification import described
+from burrx_sym.models.families.custom import range_text
 from burrx_sym.notation.printing.latex import decimal_latex, formula_latex
 from burrx_sym.notation.printing.line_breaking import break_lines
 from burrx_sym.notation.printing.text import both_notations, typed
@@ -29,18 +34,36 @@ def origin(stated: Stated) -> str:
     source = stated.source
     words = f"the {SOURCES[source]}" if source in SOURCES else f"the {source} family"
     if source in SOURCES:
-        formula = QUANTITIES[source].of(stated.model, stated.letters, True)
+        formula = refined(QUANTITIES[source].of(stated.model, stated.letters, True), stated.domain)
         words += f" {typed(formula)}"
     return words
 
 
 def assumptions(stated: Stated) -> str:
-    """The range or the value of each symbol."""
-    symbols = (stated.letters.time, *in_order(stated.model.free_symbols))
-    ranges = [
-        f"{x} > 0" if x.is_positive else f"{x} real" for x in symbols if x not in stated.values
-    ]
+    """The range or the value of each symbol, and the conditions that join them."""
+    time, domain = stated.letters.time, stated.model.domain
+    ranges = [range_text(time, stated.model.support)] * (time not in stated.values)
+    ranges += [_range(x, domain) for x in domain]
+    ranges += [typed(x) for x in _further_conditions(domain)]
     return ", ".join(filter(None, [*ranges, described(dict(stated.values))]))
+
+
+def _range(x: sp.Symbol, domain: Domain) -> str:
+    lower, upper = domain[x]
+    closed = [
+        end.is_finite and domain.broken({x: end}) is None and (end != 0 or x.is_nonzero is None)
+        for end in (lower, upper)
+    ]
+    below, above = ("≤" if end else "<" for end in closed)
+    if upper is sp.oo:
+        text = f"{x} real" if lower is -sp.oo else f"{x} {'≥' if closed[0] else '>'} {typed(lower)}"
+    else:
+        text = f"{typed(lower)} {below} " * (lower is not -sp.oo) + f"{x} {above} {typed(upper)}"
+    return text + " whole" * bool(x.is_integer)
+
+
+def _further_conditions(domain: Domain) -> list[sp.Basic]:
+    return [x for x in domain.conditions if len(x.free_symbols) > 1 or not gaps_of(x)]
 
 
 def _decimal(entry: Entry) -> str | None:
@@ -95,6 +118,9 @@ def sheet_json(sheet: Sheet) -> str:
             str(x): "positive" if x.is_positive else "real"
             for x in in_order(stated.model.free_symbols)
         },
+        "support": [typed(end) for end in stated.model.support],
+        "conditions": [typed(x) for x in stated.model.domain.conditions],
+        "remarks": list(stated.remarks),
         "set": {str(x): typed(value) for x, value in stated.values.items()},
         "proved_shape": sheet.proved,
         "tried": [_case_json(case) for case in sheet.cases],

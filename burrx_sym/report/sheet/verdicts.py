@@ -17,6 +17,7 @@ Outcomes = Sequence[tuple[str, Verification]]
 
 def verdicts_text(stated: Stated, outcomes: Outcomes) -> str:
     lines = [f"The model is {origin(stated)}", f"  with {assumptions(stated)}."]
+    lines += [f"  {remark}" for remark in stated.remarks]
     for key, outcome in outcomes:
         lines += ["", f"{key}: {outcome.status}", f"  {outcome.reason.replace('**', '^')}"]
         if outcome.status == "refuted":
@@ -30,7 +31,8 @@ def verdicts_text(stated: Stated, outcomes: Outcomes) -> str:
 
 def verdicts_json(stated: Stated, outcomes: Outcomes) -> str:
     claims = [_claim_json(*pair) for pair in outcomes]
-    return json.dumps({"format": 1, "source": stated.source.lower(), "claims": claims}, indent=2)
+    model = {"source": stated.source.lower(), "assumptions": assumptions(stated)}
+    return json.dumps({"format": 1, **model, "remarks": stated.remarks, "claims": claims}, indent=2)
 
 
 def _claim_json(key: str, outcome: Verification) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from burrx_sym.checking.printed_numbers import allowance, as_decimal
 from burrx_sym.checking.verification import Verification
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.notation.parsing.domains import DomainLike
 from burrx_sym.notation.printing.text import formula_text
 from burrx_sym.report.steps.lines import Line, Shown
 from burrx_sym.report.steps.model_steps import outline
@@ -50,7 +51,7 @@ class Steps:
         *,
         name: Any = None,
         given: Mapping[Any, Any] | None = None,
-        domain: Mapping[Any, Any] | None = None,
+        domain: DomainLike = None,
         model: Lifetime | None = None,
     ) -> None:
         if not isinstance(given, Mapping | None):

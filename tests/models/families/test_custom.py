@@ -70,7 +70,7 @@ def test_bounded_and_delayed_lives():
 @pytest.mark.parametrize(
     ("build", "expr", "complaint"),
     [
-        (Lifetime.from_cdf, t, "above 1"),
+        (lambda x: Lifetime.from_cdf(x, support=(0, 2)), t, "above 1"),
         (Lifetime.from_cdf, sp.exp(-t), "tends to 1 at t = 0"),
         (Lifetime.from_cdf, (1 - sp.exp(-t)) / 2, "tends to 0.5"),
         (Lifetime.from_cdf, (1 - sp.exp(t**2)) ** a, "not real"),

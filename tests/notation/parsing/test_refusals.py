@@ -32,8 +32,6 @@ TEXT = [
     ("n!‸!", "factorial"),
     ("0,‸5", "0.5"),
     ("exp(-t) ‸(2.1)", "equation number"),
-    ("t^2, ‸0 < t < 1", "cases"),
-    ("a*t, ‸a < 0", "positive"),
     ("a*t, ‸a = 2", "second formula"),
     ("1 - F ‸= t", "left side"),
     ("t ‸> 0", "condition"),
