@@ -15,9 +15,9 @@ from burrx_sym.calculus.algebra.exact import in_order, power, substitute
 from burrx_sym.calculus.algebra.inverse_functions import betaincinv, gammainccinv, gammaincinv
 from burrx_sym.calculus.algebra.piecewise import breakpoints, steps
 from burrx_sym.calculus.algebra.solving import peeled
+from burrx_sym.calculus.evaluation.end_values import end_value
 from burrx_sym.calculus.evaluation.formula import Formula, formula_of
 from burrx_sym.calculus.evaluation.unevaluated import unevaluated
-from burrx_sym.calculus.integration.substitution import end_value
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values, in_floats
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
 from burrx_sym.calculus.numerics.wide_floats import Wide
@@ -140,10 +140,20 @@ class Distribution(Lifetime):
         whole = _weighted(general, power(t, _ORDER), general.support[0])
         return Formula([whole], [], {**self._values, _ORDER: r})({}, arithmetic)[0]
 
-    @property
+    @functools.cached_property
+    @np.errstate(all="ignore")
     def _by_density(self) -> bool:
-        """Whether integrals are better taken of the density, since the CDF is itself one."""
-        return self._costly and not self._template[0].pdf.has(sp.Integral)
+        """Whether integrals are better taken of the density.
+
+        They are if the CDF is itself one, or if the reliability cancels in a heavy tail.
+        """
+        if self._template[0].pdf.has(sp.Integral, sp.Sum):
+            return self._costly and not self._template[0].pdf.has(sp.Integral)
+        if self._costly or self.support[1] is not sp.oo:
+            return self._costly
+        far = {t: Wide(np.array([2000.0])).exp()}
+        pdf, sf = (self._compiled(x).with_errors(far, WIDE, True) for x in ("pdf", "sf"))
+        return bool(pdf[1][0][0] < 1e-9 and not (sf[1][0][0] < 1e-9 and sf[0][0].mantissa[0] > 0))
 
     def _beyond(self, start: Values, arithmetic: Arithmetic) -> Values:
         if not self._by_density:

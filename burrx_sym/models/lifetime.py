@@ -76,9 +76,10 @@ class Lifetime(ABC):
     ) -> Lifetime:
         """The lifetime whose distribution function is `expr`, in `t`: SymPy, text or LaTeX.
 
-        If it holds no t, time is the argument of its left-hand side, or else x.        `expr` holds for the times in `support`, whose ends may hold parameters. `domain` limits the
-        parameters, as for `verify`. Text may state both after the formula. Where no support is
-        stated and `expr` is a distribution only on an evident one, a warning says which was taken.
+        If it holds no t, time is the argument of its left-hand side, or else x. It holds for the
+        times in `support`, whose ends may hold parameters. `domain` limits the parameters, as for
+        `verify`. Text may state both after the formula. Where no support is stated and `expr` is a
+        distribution only on an evident one, a warning says which was taken.
 
         >>> Lifetime.from_cdf("1 - (K/x)^c, x > K").mttf()
         Piecewise((K*c/(c - 1), c > 1), (oo, True))

@@ -110,11 +110,17 @@ def _from_zero(expr: sp.Expr, z: sp.Symbol, length: Values | None, scope: Scope)
         return scope.compile(expr).within(scope.take(owner).bind(z, x).point, arithmetic, allowed)
 
     @np.errstate(all="ignore")
-    def size(logs: Floats, owner: Index) -> Floats:
-        """ln|x·integrand| at x = reach·e^logs, without the care that values get."""
-        x = reach[owner] * Wide(logs).exp()
-        values, _ = scope.compile(expr).attempt(rough.take(owner).bind(z, x).point, WIDE, True)
-        return np.nan_to_num(WIDE.log_abs(values[0] * x), nan=-np.inf, neginf=-np.inf)
+    def size(logs: Floats, owner: Index, careful: bool = False) -> Floats:
+        """ln|x·integrand| at x = reach·e^logs. What has cancelled counts as 0, unless `careful`."""
+        x, formula = reach[owner] * Wide(logs).exp(), scope.compile(expr)
+        at = rough.take(owner).bind(z, x)
+        (values,), (errors,) = formula.with_errors(at.point, WIDE, True)
+        sizes = WIDE.log_abs(values * x)
+        lost = ~(errors < 0.1) & ~np.isnan(sizes) & ~((sizes < -1e4) & (sizes > -np.inf))
+        sizes[lost] = -np.inf
+        if careful and lost.any():
+            sizes[lost] = WIDE.log_abs(at.take(lost).value(expr) * x[lost])
+        return np.nan_to_num(sizes, nan=-np.inf, neginf=-np.inf, posinf=-np.inf)
 
     with np.errstate(all="ignore"):
         logs, width, top = _peaks(size, None if length is None else reach.log_abs(), count)
@@ -143,7 +149,7 @@ def _from_zero(expr: sp.Expr, z: sp.Symbol, length: Values | None, scope: Scope)
             peak[far],
             arithmetic,
             [x[far] for x in cuts],
-            lambda s, owner: size(logs[rows[owner]] + s, rows[owner]),
+            lambda s, owner: size(logs[rows[owner]] + s, rows[owner], careful=True),
             None if length is None else length[far],
         )
     return total
@@ -176,7 +182,7 @@ def _peaks(
     )
     pole = np.isfinite(sizes[:, 0]) & (sizes[:, 0] >= sizes[:, 1:6].max(axis=1) - 1e-6)
     if log_lengths is None:
-        pole |= (best == len(_SCAN) - 1) & (sizes[:, -1] > sizes[:, -2] + 1)
+        pole |= np.isfinite(sizes[:, -2:]).all(axis=1) & (sizes[:, -1] >= sizes[:, -2] - 1e-6)
     logs, top = grid[rows, best], sizes[rows, best]
     width = np.maximum(2, np.abs(logs + (0 if log_lengths is None else log_lengths)) / 2 - 18)
     waiting = rows[np.isfinite(top) & ~pole & (logs < 0 if log_lengths is not None else True)]

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import sympy as sp
 
-from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Mask, Selection, Values
+from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Selection, Values
 from burrx_sym.calculus.numerics.wide_floats import Floats
 
 Point = Mapping[sp.Symbol, Values]
@@ -30,9 +30,9 @@ class Evaluator(Protocol):
         self, point: Point, arithmetic: Arithmetic, lenient: bool = False
     ) -> list[Values]: ...
 
-    def attempt(
+    def with_errors(
         self, point: Point, arithmetic: Arithmetic, lenient: bool
-    ) -> tuple[list[Values], Mask]: ...
+    ) -> tuple[list[Values], list[Floats]]: ...
 
     def within(self, point: Point, arithmetic: Arithmetic, allowed: Floats) -> Values: ...
 

@@ -11,6 +11,7 @@ here gives x - 1 without the subtraction. What no rule covers is caught when it 
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Set
 
 import sympy as sp
@@ -87,6 +88,11 @@ class _Rewriter:
 
     def _sum(self, node: sp.Expr) -> sp.Expr:
         constant, rest = node.as_independent(*self.variables, as_Add=True)
+        for first, second in itertools.permutations(node.args) if len(node.args) == 2 else ():
+            if not (constant or first.has(sp.exp)) and isinstance(
+                ratio := -second / first, sp.exp
+            ):  # a - a·e^x
+                return -self.value(first) * expm1(self.value(ratio.exp))
         terms = [
             term.as_independent(*self.variables, as_Add=False) for term in sp.Add.make_args(rest)
         ]

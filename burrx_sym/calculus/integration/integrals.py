@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import functools
+import itertools
 from collections.abc import Callable
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, shortest, size
-from burrx_sym.calculus.algebra.derivatives import derivative, merged
+from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
 from burrx_sym.calculus.algebra.domain import Domain
-from burrx_sym.calculus.algebra.exact import Held, substitute, taking_positive
-from burrx_sym.calculus.algebra.piecewise import breakpoints, pieces
+from burrx_sym.calculus.algebra.exact import Held, in_order, substitute, taking_positive
+from burrx_sym.calculus.algebra.piecewise import breakpoints, finite_part, pieces
+from burrx_sym.calculus.algebra.solving import peeled
 from burrx_sym.calculus.algebra.terms import monomial
+from burrx_sym.calculus.evaluation.end_values import end_value
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
 from burrx_sym.calculus.evaluation.unevaluated import Sum, unevaluated
 from burrx_sym.calculus.integration.classical_integrals import by_kernels
-from burrx_sym.calculus.integration.substitution import by_substitution, end_value
+from burrx_sym.calculus.integration.substitution import by_substitution
 
 
 @functools.lru_cache(maxsize=256)
@@ -77,8 +80,39 @@ def _searched(
         if found is None or found.has(sp.Integral, sp.meijerg, sp.hyper, sp.I, sp.exp_polar, y):
             continue
         if agree_roughly(found, whole, domain) or _grows_alike(found, whole, domain):
-            return found
+            return _with_removable_cases(found, whole, domain)
     return None
+
+
+def _with_removable_cases(found: sp.Expr, whole: sp.Integral, domain: Domain) -> sp.Expr:
+    """Where `found` divides by something that the integrand lets be 0: cancelled, or as a case."""
+    (y, lower, upper), finite_where = whole.limits[0], finite_part(found)[1]
+    inside = domain.given(*sp.And.make_args(finite_where), symbols=found.free_symbols)
+    apart = (x.lhs - x.rhs for x in found.atoms(sp.Eq))
+    allowed = {sign * x for x in _divisors(whole.function) | set(apart) for sign in (1, -1)}
+
+    def poles(form: sp.Expr) -> list[sp.Expr]:
+        own = (x for x in _divisors(form) - allowed if x.free_symbols and x.is_polynomial())
+        fixed = (x for x in own if x.free_symbols <= whole.function.free_symbols - {y})
+        return [x for x in in_order(fixed) if inside.sign(x) is None]
+
+    if not poles(found):
+        return found
+    joined = None if found.has(sp.Piecewise) else bounded(lambda: sp.factor(found), QUICK)
+    if joined is not None and not poles(joined):
+        return signs_cancelled(joined)
+    cases = []
+    for pole in poles(found):
+        roots = ((x, peeled(pole, x, sp.S.Zero)) for x in in_order(pole.free_symbols))
+        for x, value in itertools.islice(((x, v) for x, v in roots if v is not None), 1):
+            if inside.broken({x: value}) is None:
+                ends = (substitute(part, {x: value}) for part in (whole.function, y, lower, upper))
+                cases.append((integral(*ends, search=False), sp.Eq(x, value)))
+    return sp.Piecewise(*cases, (found, True))
+
+
+def _divisors(expr: sp.Expr) -> set[sp.Expr]:
+    return {x.base for x in expr.atoms(sp.Pow) if x.exp.could_extract_minus_sign()}
 
 
 def _grows_alike(found: sp.Expr, whole: sp.Integral, domain: Domain) -> bool:

@@ -206,7 +206,7 @@ def integrate_to_infinity(
 
     def before_stop(s: Floats, owner: Index) -> Floats:
         sizes = (rough or size)(np.minimum(s, spans[owner]), owner)
-        return np.where(s > 2 * spans[owner], -np.inf, sizes)
+        return np.where(s > 2 * spans[owner], -1e300, sizes)
 
     spans = np.full(len(start), np.inf) if stop is None else arithmetic.log_abs(stop / start)
     ends = _tail_ends(before_stop, len(start), LN2 * (arithmetic.bits + 12))
@@ -236,6 +236,8 @@ def _tail_ends(size: Callable[[Floats, Index], Floats], count: int, depth: float
         )
         if np.isnan(here).any():
             raise PrecisionError("an integrand is undefined in its tail")
+        if s > 1000 and np.any((here == -np.inf) & (previous[waiting] > peak[waiting] - depth)):
+            raise PrecisionError("an integrand cancels to nothing in a tail that still counts")
         peak[waiting] = np.maximum(peak[waiting], here)
         ends[waiting[here > peak[waiting] - depth]] = 2 * s
         going = here > peak[waiting] - depth - 700

@@ -138,6 +138,19 @@ def _wide_erfc(x: Wide) -> Wide:
     return _choose(plain > 20, scaled * (-x * x).exp(), Wide(_scipy("erfc")(plain)))
 
 
+def _wide_beta_tail(a: Wide, b: Wide, x: Wide, rest: Wide) -> Wide:
+    """By its leading term where x or 1 - x is too small for a double."""
+    first, second = a.to_float(), b.to_float()
+    plain = _beta_tail(first, second, x.to_float(), rest.to_float())
+    whole = Wide(_scipy("betaln")(first, second)).exp()
+    low, high = (_wide_power(u, k) / (k * whole) for u, k in ((x, a), (rest, b)))
+    usual = Wide(np.where(_out_of_range(plain), np.nan, plain))
+    tiny = (x.exponent < -900) | (_out_of_range(plain) & (x.log_abs() + np.log1p(second) < -40))
+    found = _choose(tiny, low, usual)
+    nearly_all = _choose(high.to_float() < 0.5, 1 - high, usual * np.nan)
+    return _choose(rest.exponent < -900, nearly_all, found)
+
+
 def _wide_bessel(scaled: str, order: Wide, x: Wide) -> Wide:
     """A Bessel function without its factor e^±x, by its leading term where SciPy gives up."""
     nu, plain = order.to_float(), x.to_float()
@@ -156,6 +169,7 @@ _WIDE: dict[str, Function] = {
     "sqrt": lambda x: _wide_power(x, Wide.of(0.5)),
     "power": _wide_power,
     "erfc": _wide_erfc,
+    "beta_tail": _wide_beta_tail,
     "floor": lambda x: _choose(x.exponent > 60, x, Wide(np.floor(x.to_float()))),
     "ceiling": lambda x: _choose(
         x.exponent > 60,

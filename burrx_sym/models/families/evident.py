@@ -10,9 +10,9 @@ import sympy as sp
 from burrx_sym.calculus.algebra.domain import Range, Trial
 from burrx_sym.calculus.algebra.exact import in_order, substitute
 from burrx_sym.calculus.algebra.solving import peeled
+from burrx_sym.calculus.evaluation.end_values import end_value
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.integration.integrals import closed_integral
-from burrx_sym.calculus.integration.substitution import end_value
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.families.typed_form import Form
 from burrx_sym.models.families.validity import fault_of
@@ -42,6 +42,7 @@ def _ranges(form: Form) -> list[Range]:
     """An end is 1, a parameter, or where a root, a logarithm or a probability runs out."""
     expr = form.expr
     bases = [x.base for x in expr.atoms(sp.Pow)] + [x for x in sp.Mul.make_args(expr) if x.is_Add]
+    bases += [x for base in bases if base.is_Mul for x in base.args if x.is_Add]
     bases += [x.args[0] - k for x in expr.atoms(sp.log) for k in (0, 1)]
     bases += [expr, expr - 1] if form.quantity in ("cdf", "sf") else []
     roots = (peeled(base, t, sp.S.Zero) for base in bases if base.has(t))

@@ -181,10 +181,13 @@ class _View(Half):
         """Whether the integral out to the end is infinite, even as slowly as that of 1/(t·ln t)."""
         steps = np.abs(self.places)
         sizes = (self._values[0] * self.distances(self.places)).log_abs() + np.log(steps)
-        if beyond_tail(sizes)[-1]:
+        sure = ~self._doubtful & (steps > 8) & (steps < 2**21)
+        if sure.sum() < 2:
             return False
-        sizes = sizes[~np.isnan(sizes) & (steps > 8) & (steps < 2**21)]
-        return bool(len(sizes) > 1 and sizes[-1] > -np.inf and sizes[-1] >= sizes[-2] - 1e-3)
+        before, last = sizes[sure][-2:]
+        return bool(
+            last >= before - 1e-3 and (last > 1e3 or (steps[sure][-1] > 200 and last > -np.inf))
+        )
 
 
 def _wrong_area(form: Form, values: Mapping[sp.Symbol, sp.Expr], views: list[_View]) -> str | None:

@@ -93,6 +93,8 @@ def variance(model: Lifetime, digits: int | None, exact: bool) -> Result:
         return if_finite(_neat(finite - finite_part(mean)[0] ** 2), condition)
     if digits is None:
         mean, square = (model.moment(r) for r in (1, 2))
+        if square == np.inf and mean < 1e150:
+            return square
         if 1e-300 < square < np.inf and square - mean * mean > square / 50:
             return square - mean * mean
     bits, lost = 53 if digits is None else bits_for(digits), 8

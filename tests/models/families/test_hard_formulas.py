@@ -6,7 +6,9 @@ import pytest
 import sympy as sp
 from scipy import special, stats
 
-from burrx_sym import InvalidInput, Lifetime, PrecisionError, Root, t, verify
+from burrx_sym import InvalidInput, Lifetime, PrecisionError, Root, parse_formula, t, verify
+from burrx_sym.calculus.evaluation.sampling import value_at
+from burrx_sym.calculus.integration.integrals import integral
 from burrx_sym.sheet.hazard_shape import observed_shape
 
 p = sp.Symbol("p", positive=True)
@@ -105,3 +107,34 @@ def test_a_hazard_in_steps():
 )
 def test_the_shape_of_a_hazard(cdf, shape):
     assert observed_shape(Lifetime.from_cdf(cdf)).name == shape
+
+
+@pytest.mark.parametrize("power", ["2", "k"])
+def test_a_cdf_has_no_pole_that_its_density_lacks(power):
+    """At a = 1 the density is e^-t."""
+    density = parse_formula(f"exp(-t)/(1 - (1 - a)*exp(-t))^{power}")
+    area = integral(density, t, sp.S.Zero, p)
+    assert at(area, a=1, k=3, p=2) == pytest.approx(1 - math.exp(-2), rel=1e-13)
+
+
+def test_a_tail_that_cancels_is_not_cut_short():
+    cauchy = Lifetime.from_cdf("2*atan(t)/pi")
+    assert cauchy.mttf() == cauchy.mean_residual_life(1) == math.inf
+    mielke = Lifetime.from_pdf("2*t/(1 + t^2)^2")
+    assert (mielke.mttf(), mielke.variance()) == (pytest.approx(math.pi / 2), math.inf)
+
+
+def test_a_tail_beyond_any_arithmetic_is_no_divergence():
+    model = Lifetime.from_pdf("11*1.4*exp(11*t)*exp(1.4 - 1.4*exp(11*t))")
+    assert model.sf(0.1) == pytest.approx(math.exp(1.4 - 1.4 * math.exp(1.1)), rel=1e-12)
+
+
+def test_an_integrand_that_cancels_is_followed_into_its_tail():
+    """By parts, the integral of (π/2 - atan y)² is π·ln 2."""
+    y = sp.Symbol("y", positive=True)
+    gap = sp.pi / 2 - sp.atan(y)
+    assert value_at(sp.Integral(gap**2, (y, 0, sp.oo)), {}) == pytest.approx(
+        math.pi * math.log(2), 1e-12
+    )
+    slow = sp.Integral(gap / sp.sqrt(y), (y, 0, sp.oo))
+    assert value_at(slow, {}) == pytest.approx(math.pi * math.sqrt(2), 1e-12)
