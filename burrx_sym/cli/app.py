@@ -1,5 +1,6 @@
 """The list of commands, and how their errors become one line and an exit status."""
 
+import atexit
 import gc
 import sys
 from collections.abc import Sequence
@@ -63,6 +64,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command = typer.main.get_command(app)
     thresholds = gc.get_threshold()
     gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
+    if arguments is None:
+        atexit.register(gc.freeze)  # The process is ours, and needs no last collection.
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
     except _UsageError as error:

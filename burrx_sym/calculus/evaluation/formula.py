@@ -260,7 +260,7 @@ class Formula:
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
         """The value by exact substitution, if that gives a rational or a whole power; else None."""
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
-        if any(abs(arithmetic.context.mag(x)) > 4096 for x in numbers.values() if x):
+        if any(not abs(arithmetic.context.mag(x)) <= 4096 for x in numbers.values() if x):
             return None
         if any(x.args[0].has(sp.exp) for x in expr.atoms(sp.exp)) and any(
             abs(x) > 20 for x in numbers.values()

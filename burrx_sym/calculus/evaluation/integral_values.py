@@ -110,7 +110,7 @@ def _from_zero(expr: sp.Expr, z: sp.Symbol, length: Values | None, scope: Scope)
         return scope.compile(expr).within(scope.take(owner).bind(z, x).point, arithmetic, allowed)
 
     @np.errstate(all="ignore")
-    def size(logs: Floats, owner: Index, careful: bool = False) -> Floats:
+    def size(logs: Floats, owner: Index, careful: Mask | bool = False) -> Floats:
         """ln|x·integrand| at x = reach·e^logs. What has cancelled counts as 0, unless `careful`."""
         x, formula = reach[owner] * Wide(logs).exp(), scope.compile(expr)
         at = rough.take(owner).bind(z, x)
@@ -118,7 +118,7 @@ def _from_zero(expr: sp.Expr, z: sp.Symbol, length: Values | None, scope: Scope)
         sizes = WIDE.log_abs(values * x)
         lost = ~(errors < 0.1) & ~np.isnan(sizes) & ~((sizes < -1e4) & (sizes > -np.inf))
         sizes[lost] = -np.inf
-        if careful and lost.any():
+        if (lost := lost & careful).any():
             sizes[lost] = WIDE.log_abs(at.take(lost).value(expr) * x[lost])
         return np.nan_to_num(sizes, nan=-np.inf, neginf=-np.inf, posinf=-np.inf)
 
@@ -149,7 +149,10 @@ def _from_zero(expr: sp.Expr, z: sp.Symbol, length: Values | None, scope: Scope)
             peak[far],
             arithmetic,
             [x[far] for x in cuts],
-            lambda s, owner: size(logs[rows[owner]] + s, rows[owner], careful=True),
+            # What cancels this near the peak has fallen fast, and leaves nothing for doubles.
+            lambda s, owner: size(
+                logs[rows[owner]] + s, rows[owner], (s > 4) | arithmetic.is_precise
+            ),
             None if length is None else length[far],
         )
     return total

@@ -191,7 +191,10 @@ def _check_somewhere(form: Form) -> None:
             return _check(form, {x: trial[x] for x in form.symbols})
         except (InvalidInput, PrecisionError) as error:
             errors.append(error)
-    if 2 * len(doubts := [x for x in errors if isinstance(x, PrecisionError)]) > len(errors):
+        if len(errors) > 2 and all(isinstance(x, PrecisionError) for x in errors[-3:]):
+            break  # Each of these costs seconds.
+    doubts = [x for x in errors if isinstance(x, PrecisionError)]
+    if doubts and (2 * len(doubts) > len(errors) or len(errors) < count):
         raise doubts[0]
     faults = [str(x) for x in errors if x not in doubts] or ["the conditions cannot all hold"]
     raise InvalidInput(

@@ -31,6 +31,7 @@ from burrx_sym.models.families.typed_formulas import by_density, closed_area
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import t
 
+_OUTWARDS = 0.9 * 2.0 ** np.array([3, 6, 8, 9, 10, 12, 14])
 _NONE_LEFT = 1e-60
 _MOST_CAREFUL = 8
 _CASES = " (if that is outside its support, state the support)"
@@ -94,9 +95,6 @@ class _View(Half):
         )
         return values, functools.reduce(np.logical_or, unsure)
 
-    def _carefully(self, twos: float) -> list[float]:
-        return [float(x[0]) for x in self.formula.in_mpmath(self.point(np.array([twos])), True)]
-
     def _time(self, twos: float) -> str:
         return str(self.time(twos).evalf(4))
 
@@ -113,12 +111,23 @@ class _View(Half):
         steps = np.flatnonzero(trusted & ~np.isnan(tail.mantissa))
         seen = [(self.places[i], tail[i : i + 1].to_float()[0]) for i in steps[-2:]]
         start = abs(seen[-1][0]) if seen else 0
-        for size in (x for x in 0.9 * 2.0 ** np.array([3, 6, 8, 9, 10, 12, 14]) if x > start + 1):
-            fading = len(seen) > 1 and 0 < seen[-1][1] < min(depth, seen[-2][1] * 0.9)
-            if fading or (seen and not _NONE_LEFT < abs(seen[-1][1]) <= 2):
+        for size in (x for x in _OUTWARDS if x > start + 1):
+            last, before = (seen[i][1] if len(seen) >= -i else np.nan for i in (-1, -2))
+            level = abs(last - before) <= 1e-9 * abs(last)
+            if 0 < last < min(depth, 0.9 * before) or abs(last) <= _NONE_LEFT or abs(last) > 2:
                 break
-            twos = np.copysign(size, self.places[-1])
-            seen.append((twos, self._carefully(twos)[column]))
+            if level and abs(seen[-1][0]) > 200:
+                break
+            point = self.point(np.array([twos := np.copysign(size, self.places[-1])]))
+            try:
+                found = self.wary.in_mpmath(point, True)
+            except PrecisionError:
+                if level or last < 1e-3:
+                    break
+                found = self.formula.in_mpmath(point, True)
+            seen.append((twos, float(found[column][0])))
+            if np.isnan(seen[-1][1]):
+                break
         (_, before), (twos, last) = seen[-2:] if len(seen) > 1 else seen * 2
         if abs(last) <= _NONE_LEFT or 0 < last < min(1e-3, 0.9 * before):
             return None
@@ -219,13 +228,19 @@ def _wrong_area(form: Form, values: Mapping[sp.Symbol, sp.Expr], views: list[_Vi
 
 def _rises_to_one(form: Form, values: Mapping[sp.Symbol, sp.Expr]) -> bool:
     """Whether a closed form for the CDF goes from 0 to 1. It is quicker than quadrature."""
-    if (cdf := closed_area(form, False)) is None or cdf.has(sp.Piecewise):
+    if (cdf := _quick_cdf(form)) is None or cdf.has(sp.Piecewise):
         return False
     views = (_View(form._replace(quantity="cdf", expr=cdf), values, side) for side in (1, -1))
     try:
         return not any(view.wrong_limit(1e-11) for view in views)
     except PrecisionError:
         return False
+
+
+@functools.lru_cache(maxsize=128)
+def _quick_cdf(form: Form) -> sp.Expr | None:
+    """Bounded, since the formula may yet have a pole that no quadrature gets past."""
+    return bounded(lambda: closed_area(form, False), 3 * THOROUGH)
 
 
 @functools.lru_cache(maxsize=128)

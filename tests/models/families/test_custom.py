@@ -74,6 +74,7 @@ def test_bounded_and_delayed_lives():
         (Lifetime.from_cdf, sp.exp(-t), "tends to 1 at t = 0"),
         (Lifetime.from_cdf, (1 - sp.exp(-t)) / 2, "tends to 0.5"),
         (Lifetime.from_cdf, (1 - sp.exp(t**2)) ** a, "not real"),
+        (Lifetime.from_cdf, "1 - exp(lambda*(exp(t^beta) - 1))", "falls|below 0"),
         (Lifetime.from_cdf, sp.S.Half, "does not depend on t"),
         (Lifetime.from_sf, sp.exp(-t) * (1 + sp.sin(3 * t) ** 3 / 2), "falls"),
         (Lifetime.from_sf, sp.Piecewise((1, t < 1), (sp.exp(-t), True)), "jumps at t = 1"),
@@ -83,7 +84,7 @@ def test_bounded_and_delayed_lives():
     ],
 )
 def test_a_formula_that_is_no_distribution_is_refused(build, expr, complaint):
-    with pytest.raises(InvalidInput, match=f"^expr .*{complaint}"):
+    with pytest.raises(InvalidInput, match=f"^expr .*({complaint})"):
         build(expr)
 
 

@@ -138,3 +138,8 @@ def test_an_integrand_that_cancels_is_followed_into_its_tail():
     )
     slow = sp.Integral(gap / sp.sqrt(y), (y, 0, sp.oo))
     assert value_at(slow, {}) == pytest.approx(math.pi * math.sqrt(2), 1e-12)
+
+
+def test_a_density_of_the_wrong_area_is_told_its_area():
+    with pytest.raises(InvalidInput, match="its integral is 2, not 1"):
+        Lifetime.from_pdf("t^2.5*exp(-t)*2/gamma(3.5)")
