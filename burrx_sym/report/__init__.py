@@ -1,7 +1,5 @@
 """LaTeX, HTML, JSON, CSV and notebook displays, written from an audit's findings."""
 
-from burrx_sym.report.notebook import show
-from burrx_sym.report.to_latex import latex
-from burrx_sym.report.writing import write_report
+import lazy_loader
 
-__all__ = ["latex", "show", "write_report"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
+from burrx_sym.calculus.algebra.bounded import size
 from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import as_typed, in_order
 from burrx_sym.calculus.evaluation.formula import formula_of
@@ -24,7 +25,8 @@ from burrx_sym.sheet.hazard_shape import Shape, observed_shape
 
 _POSITIVE = [sp.Rational(x) for x in ("0.3", "1", "2.5")]
 _ANY_SIGN = [sp.Rational(x) for x in ("-0.7", "0.3", "2.5")]
-_MOST, _MOST_COSTLY = 27, 4
+#: The most points for a short formula, a long one, and one that needs quadrature.
+_MOST, _MOST_LONG, _MOST_COSTLY = 27, 16, 4
 
 
 class Case(NamedTuple):
@@ -43,7 +45,8 @@ def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
     levels = [
         [sp.S.One] if x == scale else _POSITIVE if x.is_positive else _ANY_SIGN for x in symbols
     ]
-    most = _MOST_COSTLY if model._costly else _MOST
+    long = size(model._inner.hazard) > 50
+    most = _MOST_COSTLY if model._costly else _MOST_LONG if long else _MOST
     if math.prod(map(len, levels)) > most:
         levels = [own[::2] for own in levels]
     if math.prod(map(len, levels)) <= most:

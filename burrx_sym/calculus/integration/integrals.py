@@ -20,6 +20,7 @@ from burrx_sym.calculus.evaluation.end_values import end_value
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
 from burrx_sym.calculus.evaluation.unevaluated import Sum, unevaluated
 from burrx_sym.calculus.integration.classical_integrals import by_kernels
+from burrx_sym.calculus.integration.partial_fractions import by_partial_fractions
 from burrx_sym.calculus.integration.substitution import by_substitution
 
 
@@ -74,6 +75,7 @@ def _searched(
         _by_power_rule,
         _by_square,
         functools.partial(by_substitution, domain=domain),
+        by_partial_fractions,
     ]
     for method in (*methods, _by_complement, *[_by_sympy] * search):
         found = method(integrand, y, lower, upper)
@@ -187,10 +189,13 @@ _ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.Piecewise)
 
 
 def _by_sympy(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr | None:
-    """Not tried on a fractional power of a sum of exponentials, where it only spends its budget."""
-    stubborn = any(
-        node.base.is_Add and node.base.has(sp.exp) and not node.exp.is_Integer
-        for node in expr.atoms(sp.Pow)
+    """Not tried where it only spends its budget, or would give a hypergeometric function."""
+    powers = [x for x in expr.atoms(sp.Pow) if x.base.has(y) and not x.exp.is_Integer]
+    bases = {x.base for x in powers if not x.exp.is_Rational}
+    stubborn = (
+        any(x.base.is_Add and x.base.has(sp.exp) for x in powers)
+        or any(base.count(y) > 1 for base in bases)
+        or len(bases) > 1
     )
     special = any(f.has(y) and f.func not in _ELEMENTARY for f in expr.atoms(sp.Function))
     if (

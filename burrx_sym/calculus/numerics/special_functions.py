@@ -50,8 +50,12 @@ def _log_near_one(x: Floats, gap: Floats) -> Floats:
 
 def _beta_tail(a: Floats, b: Floats, x: Floats, rest: Floats) -> Floats:
     """The regularised incomplete beta function, given both x and 1 - x."""
-    below, above = _scipy("betainc")(a, b, x), _scipy("betaincc")(b, a, rest)
-    return np.asarray(np.where(x < 0.5, below, above), dtype=float)
+    values = np.empty(np.broadcast(a, b, x, rest).shape)
+    a, b, x, rest = np.broadcast_arrays(a, b, x, rest)
+    low = x < 0.5
+    values[low] = _scipy("betainc")(a[low], b[low], x[low])
+    values[~low] = _scipy("betaincc")(b[~low], a[~low], rest[~low])
+    return values
 
 
 def _scipy(name: str) -> Function:
