@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import sympy as sp
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 Verdict = Literal["refuted", "undecided", "illegible", "agrees", "proved", "definition"]
 Kind = Literal["equation", "table", "figure", "statement"]
+Origin = Literal["paper", "ours"]
+Impact = Literal["results", "misprint"]
 
 #: Every verdict, from the one that most needs a reader's attention to the one that least does.
 VERDICTS: tuple[Verdict, ...] = (
@@ -62,6 +64,14 @@ class Grid:
     cells: tuple[Cell, ...]
 
 
+class Source(NamedTuple):
+    """Where a claim stands in a manuscript."""
+
+    file: str
+    line: int
+    end_line: int
+
+
 @dataclass(frozen=True, eq=False)
 class Finding:
     """The verdict on one claim, with its evidence.
@@ -70,6 +80,8 @@ class Finding:
     `printed` and `derived` are the claim and the right form, and `lhs` is what both are said to
     equal; any of them may be a SymPy equation or a tuple of equations. `counterexample` maps names
     to values, as text. `evidence` is a supporting table, and `draw` draws on the axes it is given.
+    `where` holds the equations by which names in `printed` were read. The rest is what the claim
+    was told, and only a refuted one has an `impact`, a cause or a `correction`.
     """
 
     id: str
@@ -87,6 +99,14 @@ class Finding:
     grid: Grid | None = None
     evidence: pd.DataFrame | None = None
     draw: Callable[[Axes], Any] | None = None
+    where: sp.Tuple | None = None
+    origin: Origin = "paper"
+    impact: Impact | None = None
+    follows_from: str | None = None
+    correction: str = ""
+    affects: str = ""
+    quantity: str | None = None
+    source: Source | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +118,7 @@ class Audit:
     citation: str
     preface: str
     findings: tuple[Finding, ...]
+    assessment: str = ""
 
     @property
     def counts(self) -> dict[Verdict, int]:

@@ -15,7 +15,8 @@ class Paper:
     """A paper stated as claims. `sections` maps each heading to the claims under it.
 
     `key` names the report's folder, `citation` gives authors, year and journal, and `preface`
-    tells the reader what the derivation assumes. `paper["eq-3"]` checks one claim and
+    tells the reader what the derivation assumes. `assessment` opens the report: in a sentence or
+    two, whether the paper's conclusions stand. `paper["eq-3"]` checks one claim and
     `paper.audit()` all of them; a claim is checked once.
     """
 
@@ -27,9 +28,11 @@ class Paper:
         sections: Mapping[str, Sequence[Claim]],
         citation: str = "",
         preface: str = "",
+        assessment: str = "",
     ) -> None:
         self.key = _file_name(key, "key")
         self.title, self.citation, self.preface = title, citation, preface
+        self.assessment = assessment
         self._claims: dict[str, tuple[str, Claim]] = {}
         self._findings: dict[str, Finding] = {}
         for section, claims in sections.items():
@@ -39,6 +42,20 @@ class Paper:
                 if _file_name(claim.id, "id").lower() in map(str.lower, self._claims):
                     raise InvalidInput(f"sections: two claims have the id {claim.id!r}; rename one")
                 self._claims[claim.id] = section, claim
+        for id in self._claims:
+            self._check_causes(id)
+
+    def _cause_of(self, id: str) -> str | None:
+        return self._claims[id][1]._grading.get("follows_from")
+
+    def _check_causes(self, id: str) -> None:
+        chain = [id]
+        while (cause := self._cause_of(chain[-1])) is not None:
+            if cause not in self._claims:
+                raise InvalidInput(f"{chain[-1]}: follows_from is {cause!r}, the id of no claim")
+            if cause in chain:
+                raise InvalidInput(f"follows_from runs in a circle: {', '.join([*chain, cause])}")
+            chain.append(cause)
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -50,8 +67,17 @@ class Paper:
             raise InvalidInput(f"{self.key} has no claim {id!r}; it has {', '.join(self.ids)}")
         if id not in self._findings:
             section, claim = self._claims[id]
-            self._findings[id] = replace(claim.judge(), section=section)
+            self._findings[id] = self._with_cause(replace(claim.judge(), section=section), claim)
         return self._findings[id]
+
+    def _with_cause(self, finding: Finding, claim: Claim) -> Finding:
+        """A cause counts only if it is refuted too. Its impact serves where none is stated."""
+        id = self._cause_of(finding.id)
+        if id is None or finding.verdict != "refuted":
+            return finding
+        if (cause := self[id]).verdict != "refuted" or cause.origin != finding.origin:
+            return finding
+        return replace(finding, follows_from=id, impact=claim._grading.get("impact", cause.impact))
 
     def audit(self, progress: Callable[[str], object] | None = None) -> Audit:
         """Check every claim. `progress` is called with each id before that claim is checked."""
@@ -60,7 +86,9 @@ class Paper:
             if progress:
                 progress(id)
             findings.append(self[id])
-        return Audit(self.key, self.title, self.citation, self.preface, tuple(findings))
+        return Audit(
+            self.key, self.title, self.citation, self.preface, tuple(findings), self.assessment
+        )
 
 
 def _file_name(name: str, argument: str) -> str:

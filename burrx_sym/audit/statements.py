@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from burrx_sym.audit.claim import Claim
+from burrx_sym.audit.claim import Claim, Grading
 from burrx_sym.audit.equations import counterexample_of
 from burrx_sym.audit.findings import Finding, Verdict
 from burrx_sym.checking.verification import Verification
@@ -40,7 +40,7 @@ class _Checked(Claim):
     def _judged(self, check: Check, **more: Any) -> Finding:
         found = check()
         if isinstance(found, Verification):
-            example = counterexample_of(found, {})
+            example = counterexample_of(found)
             return self._finding(
                 found.status, found.reason, derived=found.correct, counterexample=example, **more
             )
@@ -80,8 +80,9 @@ class Statement(_Checked):
         check: Check,
         draw: Callable[[Axes], Any] | None = None,
         note: str = "",
+        **grading: Unpack[Grading],
     ) -> None:
-        super().__init__(number, title, note)
+        super().__init__(number, title, note, grading)
         self._check, self._draw = check, draw
 
     def judge(self) -> Finding:
@@ -106,8 +107,9 @@ class Figure(_Checked):
         check: Check | None = None,
         schematic: bool = False,
         note: str = "",
+        **grading: Unpack[Grading],
     ) -> None:
-        super().__init__(number, title, note)
+        super().__init__(number, title, note, grading)
         self._draw, self._check, self._schematic = draw, check, schematic
 
     def judge(self) -> Finding:
@@ -117,5 +119,5 @@ class Figure(_Checked):
             return self._finding(
                 "definition", "A diagram: there is nothing to check.", draw=self._draw
             )
-        reason = "The text we hold lacks the picture, so it is drawn from its description."
+        reason = "We have no picture to compare, so it is drawn from its description."
         return self._finding("illegible", reason, draw=self._draw)

@@ -9,12 +9,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from decimal import Decimal
 from statistics import NormalDist
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import sympy as sp
 from mpmath import libmp
 
-from burrx_sym.audit.claim import Claim, Lazy, force
+from burrx_sym.audit.claim import Claim, Grading, Lazy, force
 from burrx_sym.audit.findings import Cell, Finding, Grid, Verdict, worst
 from burrx_sym.calculus.algebra.exact import exact
 from burrx_sym.checking.printed_numbers import as_decimal, last_place
@@ -57,8 +57,9 @@ class Table(Claim):
         comparisons: int | None = None,
         evidence: Lazy[pd.DataFrame] = None,
         note: str = "",
+        **grading: Unpack[Grading],
     ) -> None:
-        super().__init__(number, title, note)
+        super().__init__(number, title, note, grading)
         self._printed, self._computed, self._evidence = printed, computed, evidence
         self._errors, self._comparisons, self._from_rounded = errors, comparisons, from_rounded
 

@@ -18,6 +18,8 @@ from burrx_sym.calculus.algebra.exact import as_typed, in_order, power, substitu
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials
 from burrx_sym.checking.formula_pair import Sides
 from burrx_sym.checking.numerical import by_numbers
+from burrx_sym.checking.verification import Verification
+from burrx_sym.notation.printing.prose import Prose, joined
 
 #: A changed claim, and the sentence to say if it is right.
 Repair = tuple[sp.Expr, str]
@@ -41,14 +43,18 @@ def likely_slip(claim: sp.Expr, derived: sp.Expr, domain: Domain) -> str | None:
         if factor.is_number and (slight := slight_error(1, factor.evalf(60))):
             return slight
         if sp.numer(factor) == 1:
-            return f"The claim has a factor {1 / factor} too many."
-        return f"The claim lacks a factor {factor}."
+            return Prose("The claim has a factor ", 1 / factor, " too many.")
+        return Prose("The claim lacks a factor ", factor, ".")
     term = _short(derived - claim)
     if term is not None and agree_roughly(claim + term, derived, domain):
         if term.could_extract_minus_sign():
-            return f"The claim is too large by {as_typed(-term)}."
-        return f"The claim lacks a term {as_typed(term)}."
+            return Prose("The claim is too large by ", _shown(-term), ".")
+        return Prose("The claim lacks a term ", _shown(term), ".")
     return _first_that_works(_changes_inside(claim), derived, domain) if plainly_apart else None
+
+
+def _shown(term: sp.Expr) -> str | sp.Expr:
+    return as_typed(term) if term.is_Rational else term
 
 
 def slight_error(claimed: Any, correct: Any) -> str | None:
@@ -73,7 +79,9 @@ def where_right(sides: Sides) -> str | None:
     free = [x for x, ends in sides.domain.items() if ends == (0, sp.oo) and not x.is_integer]
     for x in free[:8]:
         if agrees(x, sp.S.Zero, sp.S.One) and not agrees(x, sp.S.One, sp.Rational(11, 10)):
-            return f"It agrees for {x} < 1; if that is all that is meant, give the domain."
+            return Prose(
+                "It agrees for ", x, " < 1; if that is all that is meant, give the domain."
+            )
     return None
 
 
@@ -101,19 +109,29 @@ def _plainly_differs(repaired: sp.Expr, derived: sp.Expr, domain: Domain) -> boo
 def _changes_of_sign(claim: sp.Expr) -> Iterator[Repair]:
     yield -claim, "The claim has the wrong sign."
     yield 1 - claim, "The claim lacks '1 −' in front."
+    growths = [x for x in in_order(claim.atoms(sp.exp)) if x.exp.is_positive]
+    if len(growths) > 1:
+        words = Prose("The exponents of ", joined(" and ", growths), " have the wrong sign.")
+        yield substitute(claim, {x: 1 / x for x in growths}), words
     for node in in_order(claim.atoms(sp.exp)):
-        yield substitute(claim, {node: 1 / node}), f"The exponent of {node} has the wrong sign."
+        yield (
+            substitute(claim, {node: 1 / node}),
+            Prose("The exponent of ", node, " has the wrong sign."),
+        )
 
 
 def _changes_inside(claim: sp.Expr) -> Iterator[Repair]:
     for node in in_order(claim.atoms(sp.Add)):
         for term in node.args if size(node) <= 3 * _SHORT else ():
             mended = node - 2 * term
-            yield substitute(claim, {node: mended}), f"The claim has {node} for {mended}."
+            yield (
+                substitute(claim, {node: mended}),
+                Prose("The claim has ", node, " for ", mended, "."),
+            )
     for node in in_order(claim.atoms(sp.Pow)):
         base, exponent = node.args
         for other in (exponent - 1, exponent + 1, -exponent) if size(base) <= 3 * _SHORT else ():
-            words = f"The exponent of {base} should be {other}, not {exponent}."
+            words = Prose("The exponent of ", base, " should be ", other, ", not ", exponent, ".")
             yield substitute(claim, {node: power(base, other)}), words
 
 
@@ -126,3 +144,11 @@ def _short(expr: sp.Expr) -> sp.Expr | None:
         if found is not None and size(found := merged(found)) <= _SHORT:
             return found
     return None
+
+
+def explained(outcome: Verification, sides: Sides) -> str:
+    """The reason for a refutation, with the slip named where it is a simple one."""
+    slip = likely_slip(sides.claim, sides.general, sides.domain) if sides.domain else None
+    reason = slip or slight_error(outcome.claimed_value, outcome.correct_value) or outcome.reason
+    hint = None if sides.costly or sides.confined else where_right(sides)
+    return Prose(reason, " ", hint) if hint else reason

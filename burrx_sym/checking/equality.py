@@ -12,18 +12,22 @@ from burrx_sym.calculus.algebra.bounded import EXCLUSIVE
 from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import exact, substitute
 from burrx_sym.calculus.algebra.piecewise import refined
+from burrx_sym.calculus.algebra.sums import runs_over_lists
 from burrx_sym.calculus.evaluation.unevaluated import Root
-from burrx_sym.checking.diagnosis import likely_slip, slight_error, where_right
+from burrx_sym.calculus.integration.integrals import with_integrals_done
+from burrx_sym.checking.any_size import of_any_size
+from burrx_sym.checking.diagnosis import explained
 from burrx_sym.checking.formula_pair import Model, Setting, Sides
 from burrx_sym.checking.numerical import by_numbers
 from burrx_sym.checking.printed_numbers import as_decimal
 from burrx_sym.checking.proof import is_zero
 from burrx_sym.checking.sample_points import ordinary_points
-from burrx_sym.checking.verification import Verification, limited_to, weakest
+from burrx_sym.checking.verification import Verification, adding, limited_to, weakest
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing.conditions import declared, in_symbols
 from burrx_sym.notation.parsing.domains import DomainLike, conditions_from
 from burrx_sym.notation.parsing.parse import parse_statement
+from burrx_sym.notation.printing.prose import Prose
 
 
 def verify(
@@ -44,6 +48,9 @@ def verify(
     >>> t, a = sp.symbols("t a", positive=True)
     >>> verify(2 * a * sp.exp(-a * t**2), sp.diff(1 - sp.exp(-a * t**2), t))
     refuted: The claim lacks a factor t. At a = 2, t = 0.5 it gives 2.42612, where the right ...
+
+    A sum or a product over a list, such as x[1] to x[n], is proved for any n where that can be
+    done. Otherwise it is written out for a few small n, and at best agrees.
 
     A formula for a moment is held only to the parameters for which that moment is finite.
 
@@ -105,6 +112,8 @@ class _Check:
 
     def _of_formulas(self, claim: Any, derived: Any) -> Verification:
         ours = exact(derived, "derived")
+        if any(isinstance(x, sp.Basic) and runs_over_lists(x) for x in (claim, ours)):
+            return of_any_size(claim, ours, self.setting, check)
         sides = Sides(claim, derived, self.setting)
         difference = sides.claim - sides.general
         same = sides.claim == sides.derived or (
@@ -114,16 +123,16 @@ class _Check:
         if outcome is not None and outcome.status == "refuted":
             return replace(
                 outcome,
-                reason=_explained(outcome, sides),
+                reason=explained(outcome, sides),
                 correct=refined(ours, sides.domain) if sides.times else ours,
             )
-        if outcome is None or is_zero(difference):
+        if outcome is None or is_zero(with_integrals_done(difference) if outcome else difference):
             outcome = Verification("proved", "The difference reduces to zero.")
         if not sides.claim.has(sp.Eq):
             outcome = limited_to(outcome, [sides.general_where])
         if outcome and sides.finite_where is not sp.true:
-            proviso = f"It holds where {sides.finite_where}; elsewhere the right value is infinite."
-            return replace(outcome, reason=f"{outcome.reason} {proviso}")
+            elsewhere = "; elsewhere the right value is infinite."
+            return adding(outcome, "It holds where ", sides.finite_where, elsewhere)
         return outcome
 
     def _of_equations(self, claim: sp.Eq, derived: sp.Eq) -> Verification:
@@ -137,15 +146,17 @@ class _Check:
             return self.of(claim, derived.lhs)
         if moved := self._moved(claim, derived, (1,)):
             return moved
-        left, lacks = self.of(claim, derived.lhs), f"lacks '= {derived.rhs}'."
+        left, lacks = self.of(claim, derived.lhs), Prose("lacks '= ", derived.rhs, "'.")
         if not left:
-            return replace(left, reason=f"{left.reason} It also {lacks}")
+            return adding(left, "It also ", lacks)
         absent = self.of(sp.nan, derived.rhs)  # The right sides are what differ.
-        return replace(absent, reason=f"Its left side is right, but it {lacks}")
+        return replace(absent, reason=Prose("Its left side is right, but it ", lacks))
 
     def _moved(self, claim: Any, derived: sp.Eq, signs: tuple[int, ...]) -> Verification | None:
         """The check in full, for those signs that one look in doubles does not rule out."""
         whole = derived.lhs - derived.rhs
+        if runs_over_lists(whole):
+            return next(filter(None, (self.of(sign * claim, whole) for sign in signs)), None)
         sides = Sides(claim, whole, self.setting)
         trial = _general_point(sides)
         a, b = sides.in_doubles(trial) if sides.have_values else (0, 0)
@@ -185,13 +196,6 @@ def _look_alike(sides: Sides) -> bool:
 
 def _general_point(sides: Sides) -> Trial:
     return next(x for x, kind in ordinary_points(sides.domain, 1) if kind == "general")
-
-
-def _explained(outcome: Verification, sides: Sides) -> str:
-    slip = likely_slip(sides.claim, sides.general, sides.domain) if sides.domain else None
-    reason = slip or slight_error(outcome.claimed_value, outcome.correct_value) or outcome.reason
-    hint = None if sides.costly or sides.confined else where_right(sides)
-    return f"{reason} {hint}" if hint else reason
 
 
 def _as_read(symbols: Iterable[sp.Symbol], conditions: Sequence[sp.Basic]) -> list[sp.Symbol]:

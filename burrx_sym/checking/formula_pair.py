@@ -21,6 +21,7 @@ from burrx_sym.calculus.algebra.exact import (
     without_labels,
 )
 from burrx_sym.calculus.algebra.piecewise import finite_part, general_part, refined
+from burrx_sym.calculus.algebra.sums import runs_over_lists
 from burrx_sym.calculus.evaluation.formula import Formula, formula_of
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.evaluation.unevaluated import Root
@@ -50,6 +51,8 @@ class Model(Protocol):
     def quantile(self) -> Callable[..., Any]: ...
 
     def subs(self, values: Bindings) -> Model: ...
+
+    def _counts(self) -> set[sp.Symbol]: ...
 
 
 class Setting(NamedTuple):
@@ -130,13 +133,13 @@ class Sides:
         for x, (lower, _) in _signs_in(setting.model):
             if x.is_extended_real is None and lower < 0:
                 stated.setdefault(spelling(x), sp.Symbol(str(x), real=True))
-        whole, same = {spelling(x) for x in counts_in(*sides)}, {}
+        counts = counts_in(*sides) | (set() if setting.model is None else setting.model._counts())
+        whole, same = {spelling(x) for x in counts}, {}
+        general = any(map(runs_over_lists, sides))  # Then each list stays a list.
         for side in sides:
-            entries = {x for x in side.atoms(sp.Indexed) if all(i.is_Integer for i in x.indices)}
-            plain = (
-                substitute(side, dict.fromkeys(entries, sp.Dummy())).free_symbols
-                & side.free_symbols
-            )
+            entries = set() if general else side.atoms(sp.Indexed)
+            rest = substitute(side, {x: sp.Dummy() for x in entries}).free_symbols
+            plain = {x for x in rest & side.free_symbols if not isinstance(x, sp.Indexed)}
             for x in in_order(entries | plain - self.rounded.keys()):
                 key = spelling(x)
                 if key not in self._symbols:
@@ -157,7 +160,8 @@ class Sides:
                 part, {x: (others | self._symbols).get(key, x) for x, key in names.items()}
             )
 
-        domain, times = Domain(own, map(ours, setting.conditions)), []
+        plain = (x for x in setting.conditions if not x.has(sp.Sum))
+        domain, times = Domain(own, map(ours, plain)), []
         if model is not None:
             parameters = set(map(spelling, model.free_symbols))
             names = [
@@ -166,7 +170,8 @@ class Sides:
                 if key in self._symbols.keys() - parameters
             ]
             times = [self._symbols[key] for key in names[: None if setting.times else 1]]
-            domain = domain.given(*map(ours, model.domain.conditions))
+            stated = (x for x in model.domain.conditions if not runs_over_lists(x))
+            domain = domain.given(*map(ours, stated))
             for time in times:
                 domain = domain.between(time, *map(ours, model.support))
         domain = domain.about(own)
@@ -270,8 +275,9 @@ def _signs_in(model: Model | None) -> Iterable[tuple[sp.Symbol, Range]]:
 
 def _widened(symbol: sp.Basic, stated: sp.Symbol | None, whole: bool) -> sp.Symbol:
     """`symbol`, or a namesake that may be negative if `stated` may, and is `whole` if need be."""
-    if isinstance(symbol, sp.Indexed) and all(i.is_Integer for i in symbol.indices):
-        symbol = sp.Symbol(plain_symbol(symbol).name, positive=True)
+    if isinstance(symbol, sp.Indexed):
+        facts = symbol.base.label.assumptions0 if symbol.is_real else {"positive": True}
+        symbol = sp.Symbol(plain_symbol(symbol).name, **facts)
     signed = (
         stated is not None
         and not stated.is_nonnegative

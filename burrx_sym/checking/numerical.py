@@ -10,26 +10,31 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.domain import Trial
-from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.calculus.algebra.exact import as_typed, in_order, substitute
+from burrx_sym.calculus.algebra.solving import peeled
 from burrx_sym.calculus.numerics.arithmetic import precise, published
 from burrx_sym.checking.formula_pair import Pair, Sides, is_moderate
 from burrx_sym.checking.sample_points import Kind, ordinary_points, probes, shortened
-from burrx_sym.checking.verification import Verification, described
+from burrx_sym.checking.verification import Verification
+from burrx_sym.notation.printing.prose import Prose, described
 
 Finding = Literal["same", "different", "undefined", "infinite", "outside", "unknown", "spent"]
 
 _ENOUGH = 5  # points that must agree
 _MOST_SPENT = 3  # costly points that may run out of work before the rest get doubles only
+_MOST_CASES = 6
 _UNDEFINED = "The claim has no real value: it is 0/0, or otherwise undefined."
 
 
-def by_numbers(sides: Sides) -> Verification:
+def by_numbers(sides: Sides, most: int | None = None) -> Verification:
     """Refuted at the first point that shows a fault; otherwise what all the points show."""
     if not sides.have_values:
         reason = "It holds terms that have no values, and no proof was found."
         return Verification("undecided", reason)
+    if (fault := _fault_in_a_case(sides)) is not None:
+        return fault
     found: dict[Finding, list[Trial]] = defaultdict(list)
-    for trial, kind in probes(sides):
+    for trial, kind in itertools.islice(probes(sides), most):
         if kind == "far" and sides.overflows(trial):
             continue
         if sides.costly and (settled := _settled_in_doubles(sides, trial, kind, found)):
@@ -44,6 +49,25 @@ def by_numbers(sides: Sides) -> Verification:
         if pair and finding == "undefined" and kind == "general" and _is_fault(sides, found):
             return _refuted(sides, trial, pair, finding)
     return _summary(sides, found)
+
+
+def _fault_in_a_case(sides: Sides) -> Verification | None:
+    """No point falls on a case for a single value, such as a = 1, so it is put in by hand."""
+    cases = (when for node in sides.claim.atoms(sp.Piecewise) for _, when in node.args)
+    for case in in_order({x for when in cases for x in when.atoms(sp.Eq)})[:_MOST_CASES]:
+        roots = (
+            (x, peeled(case.lhs - case.rhs, x, sp.S.Zero)) for x in in_order(case.free_symbols)
+        )
+        for x, value in ((x, v) for x, v in roots if v is not None):
+            special = sides.of(*(substitute(y, {x: value}) for y in (sides.claim, sides.derived)))
+            for trial, kind in ordinary_points(sides.domain, 2):
+                moved = {**trial, x: substitute(value, trial)}
+                fits = moved[x].is_Rational and sides.domain.point(moved, moved) is not None
+                if kind == "general" and fits:
+                    finding, pair = _judged(special, moved)
+                    if pair and finding == "different":
+                        return _refutation(sides, moved, pair, finding)
+    return None
 
 
 def _settled_in_doubles(
@@ -112,6 +136,10 @@ def _refuted(sides: Sides, trial: Trial, pair: Pair, finding: Finding) -> Verifi
             if values and again == finding:
                 trial, pair = short, values
                 break
+    return _refutation(sides, trial, pair, finding)
+
+
+def _refutation(sides: Sides, trial: Trial, pair: Pair, finding: Finding) -> Verification:
     reason = {"undefined": _UNDEFINED, "infinite": "The right value is infinite."}
     return Verification(
         "refuted",
@@ -134,7 +162,9 @@ def _summary(sides: Sides, found: dict[Finding, list[Trial]]) -> Verification:
         claimed, correct = sides.in_doubles(trial)
         if abs(claimed - correct) > 1e-9 * abs(correct) and sides.admits(trial):
             at = described(sides.as_given(trial))
-            return Verification("undecided", f"They seem to differ at {at}, but it is unconfirmed.")
+            return Verification(
+                "undecided", Prose("They seem to differ at ", at, ", but it is unconfirmed.")
+            )
     if found["undefined"]:
         return Verification("undecided", _partly_defined(sides, agreed, found["undefined"]))
     if not sides.domain and agreed:
@@ -147,12 +177,14 @@ def _summary(sides: Sides, found: dict[Finding, list[Trial]]) -> Verification:
     reason = f"Both sides agree to {digits} digits at {len(agreed)} points."
     if found["infinite"] and sides.finite_where is sp.true:
         at = described(sides.as_given(found["infinite"][0]))
-        reason += f" It holds only where the right value is finite, and at {at} it is not."
+        reason += Prose(
+            " It holds only where the right value is finite, and at ", at, " it is not."
+        )
     if unreached := list(filter(is_moderate, found["spent"])):
-        reason += f" At {described(sides.as_given(unreached[0]))} no value could be computed."
+        reason += " At " + described(sides.as_given(unreached[0])) + " no value could be computed."
     if found["outside"]:
         at = described(sides.as_given(found["outside"][0]))
-        reason += f" They differ only where the model is not a distribution, as at {at}."
+        reason += Prose(" They differ only where the model is not a distribution, as at ", at, ".")
     return Verification("agrees", reason)
 
 
@@ -160,11 +192,15 @@ def _partly_defined(sides: Sides, agreed: list[Trial], undefined: list[Trial]) -
     at = described(sides.as_given(undefined[0]))
     fault = "its series diverges" if sides.has_series else "the claim has no real value"
     if limit := _limit_of_values(sides, agreed, undefined):
-        return f"It holds only for {limit}: at {at} {fault}. If that is meant, give the domain."
-    return (
-        f"Both sides agree at {len(agreed)} points, but at {at} {fault}. If that point is out of "
-        "range, give the domain or the model."
-    )
+        return Prose(
+            "It holds only for ",
+            limit,
+            ": at ",
+            at,
+            f" {fault}. If that is meant, give the domain.",
+        )
+    advice = "If that point is out of range, give the domain or the model."
+    return Prose(f"Both sides agree at {len(agreed)} points, but at ", at, f" {fault}. {advice}")
 
 
 def _limit_of_values(sides: Sides, agreed: list[Trial], undefined: list[Trial]) -> str | None:
@@ -184,5 +220,5 @@ def _limit_of_values(sides: Sides, agreed: list[Trial], undefined: list[Trial]) 
                 near = (_judged(sides, {**good, x: sign * (edge + k * step)})[0] for k in (1, -1))
                 if next(near) == "undefined" and next(near) != "undefined":
                     (name,) = sides.as_given({x: edge})
-                    return f"{name} {'<' if sign > 0 else '>'} {as_typed(sign * edge)}"
+                    return Prose(name, " < " if sign > 0 else " > ", as_typed(sign * edge))
     return None

@@ -9,8 +9,7 @@ from typing import Any, Literal
 import sympy as sp
 from mpmath import nstr
 
-from burrx_sym.calculus.algebra.exact import as_typed
-from burrx_sym.notation.printing.text import formula_text
+from burrx_sym.notation.printing.prose import Prose, described, joined
 
 Status = Literal["proved", "agrees", "refuted", "undecided"]
 _ORDER = ("refuted", "undecided", "agrees", "proved")
@@ -63,15 +62,31 @@ def weakest(outcomes: Iterable[Verification]) -> Verification:
     return min(seen, key=lambda outcome: _ORDER.index(outcome.status))
 
 
-def described(point: Mapping[Any, sp.Expr]) -> str:
-    """Values of symbols as a user would type them: `a = 2, t = 0.5`."""
-    return ", ".join(f"{name} = {as_typed(x)}" for name, x in point.items())
-
-
 def limited_to(outcome: Verification, conditions: Sequence[sp.Basic]) -> Verification:
     """A claim that holds, with the conditions under which it was checked."""
     conditions = [x for x in conditions if x is not sp.true]
     if not (outcome and conditions):
         return outcome
-    listing = " and ".join(map(formula_text, conditions))
-    return replace(outcome, reason=f"{outcome.reason} That is for {listing}.")
+    return adding(outcome, "That is for ", joined(" and ", conditions), ".")
+
+
+def adding(outcome: Verification, *sentence: str | sp.Basic) -> Verification:
+    """With a further sentence, in words and formulas, at the end of its reason."""
+    return replace(outcome, reason=Prose(outcome.reason, " ", *sentence))
+
+
+def in_cases(outcomes: Iterable[tuple[Mapping[Any, sp.Expr], Verification]]) -> Verification:
+    """The verdict on a general formula from those on some of its cases. At best it agrees."""
+    seen = []
+    for case, outcome in outcomes:
+        if outcome.status == "refuted" and case:
+            point = {**case, **(outcome.counterexample or {})}
+            reason = Prose("For ", described(case), ": ", outcome.reason)
+            return replace(outcome, reason=reason, counterexample=point)
+        seen.append((case, outcome))
+    outcome = weakest(outcome for _, outcome in seen)
+    cases = list(dict.fromkeys(described(case) for case, _ in seen if case))
+    if not (outcome and cases):
+        return outcome
+    listing = "It was checked only for ", joined("; for ", cases), "."
+    return adding(replace(outcome, status="agrees"), *listing)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from burrx_sym.cli.progress import stage
+from burrx_sym.cli.summary import print_summary
 
 
 def check(
@@ -21,13 +22,13 @@ def check(
     """Check your own paper claim by claim.
 
     FILE is run as Python, and must define `paper`; `burrx new` writes one to start from. The exit
-    status is 1 if a claim is refuted or undecided.
+    status is 1 if a claim of the paper is refuted or undecided.
     """
     from burrx_sym.audit.loading import users_paper
     from burrx_sym.report import write_report
     from burrx_sym.report.folder import check_folder
     from burrx_sym.report.plain_text import finding_text
-    from burrx_sym.report.wording import faults, tally
+    from burrx_sym.report.wording import faults
 
     # What the file prints is no result.
     with redirect_stdout(sys.stderr), users_paper(file) as paper:
@@ -36,7 +37,7 @@ def check(
         with stage(f"{paper.key}: checking the claims", len(paper.ids)) as begin:
             audit = paper.audit(begin)
         folder = None if out is None else write_report(audit, out)
-    print(f"{audit.paper}  {tally(audit)}")
+    print_summary(audit, None)
     for finding in faults(audit):
         print("\n" + finding_text(finding).replace("\n", "\n  "))
     if folder is not None:

@@ -38,4 +38,4 @@ def reproduce(
     for number, (audit, folder) in enumerate(reports):
         if number:
             print()
-        print_summary(audit, folder, len(reports))
+        print_summary(audit, folder)

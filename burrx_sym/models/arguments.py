@@ -134,6 +134,8 @@ def generator_for(seed: Seed) -> np.random.Generator:
 
 def instances(model: Lifetime, count: int) -> Iterator[tuple[Trial, Lifetime]]:
     """The model at those of `count` trial values of its symbols that it accepts."""
+    if any(part._ranges for part in model._parts):  # A list takes more than one value.
+        return
     for trial in model.domain.trials(count if model.free_symbols else 1):
         try:
             yield trial, model._substituted(trial)
@@ -146,7 +148,7 @@ def with_declared_signs(derive: Callable[..., sp.Expr]) -> Callable[..., sp.Expr
 
     @functools.wraps(derive)
     def declared(model: Lifetime, *arguments: object) -> sp.Expr:
-        bare = (x for x in model.free_symbols if x.is_extended_real is None)
+        bare = (x for x in model.free_symbols if x.is_extended_real is None and x.is_Symbol)
         real = {x: sp.Dummy(str(x), real=True) for x in in_order(bare) if model.domain[x][0] < 0}
         found = derive(model._substituted(real), *arguments)
         return substitute(found, {stand_in: x for x, stand_in in real.items()})

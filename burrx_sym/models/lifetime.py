@@ -15,18 +15,17 @@ from sympy.printing.printer import Printer
 
 from burrx_sym.calculus.algebra.domain import Domain, Range
 from burrx_sym.calculus.algebra.exact import (
-    Bindings,
     Scalar,
     Scalars,
-    exact,
     in_order,
     substitute,
     without_labels,
 )
+from burrx_sym.calculus.algebra.sums import Limits
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import InvalidInput
-from burrx_sym.models import arguments, display
+from burrx_sym.models import arguments, bindings, display
 from burrx_sym.models.arguments import Result, Seed
 from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.overloads import elementwise, single
@@ -35,7 +34,6 @@ from burrx_sym.models.parameters import t as time
 from burrx_sym.models.quantities import moments, quantiles, time_functions
 from burrx_sym.models.state import At, State
 from burrx_sym.notation.parsing.domains import DomainLike
-from burrx_sym.notation.printing.latex_names import name_latex
 
 #: A call takes several of Python's frames for each level of nesting.
 _FRAMES_A_LEVEL = 5
@@ -79,7 +77,8 @@ class Lifetime(ABC):
         If it holds no t, time is the argument of its left-hand side, or else x. It holds for the
         times in `support`, whose ends may hold parameters. `domain` limits the parameters, as for
         `verify`. Text may state both after the formula. Where no support is stated and `expr` is a
-        distribution only on an evident one, a warning says which was taken.
+        distribution only on an evident one, a warning says which was taken. An undefined function,
+        such as `sp.Function("F")(t)`, stands for any lifetime.
 
         >>> Lifetime.from_cdf("1 - (K/x)^c, x > K").mttf()
         Piecewise((K*c/(c - 1), c > 1), (oo, True))
@@ -216,21 +215,20 @@ class Lifetime(ABC):
 
         return Accelerated(self, factor)
 
-    def subs(self, values: Bindings) -> Lifetime:
-        """This lifetime with symbols filled in. A key is a symbol or its name."""
-        if not isinstance(values, Mapping):
-            raise InvalidInput(f"values must be a dict from symbols to values; got {values!r:.60}")
-        exact_values = {}
-        for key, value in values.items():
-            for symbol in symbols_named(key, self.free_symbols, "values"):
-                exact_values[symbol] = exact(value, str(symbol))
-        return self._substituted(exact_values)
+    def subs(self, values: Mapping[Any, Any]) -> Lifetime:
+        """This lifetime with symbols filled in. A key is a symbol or its name.
+
+        With a number of units, a structure built with `over=` becomes an ordinary one. A list such
+        as p[i] then takes a list of values, one value for all, or one for each entry.
+        """
+        return bindings.filled(self, values)
 
     @functools.cached_property
     def free_symbols(self) -> frozenset[sp.Symbol]:
         """The symbols among the parameters."""
         parts: tuple[Any, ...] = (*self._units, *self._numbers)
-        return frozenset(without_labels(x for part in parts for x in part.free_symbols))
+        symbols = without_labels(x for part in parts for x in part.free_symbols)
+        return frozenset(symbols - {limits.variable for limits in self._ranges})
 
     @functools.cached_property
     def support(self) -> Range:
@@ -296,6 +294,15 @@ class Lifetime(ABC):
         ends = [unit.support for unit in self._distinct] or [ALL_TIMES]
         return sp.Min(*(lower for lower, _ in ends)), sp.Max(*(upper for _, upper in ends))
 
+    @property
+    def _ranges(self) -> list[Limits]:
+        """The range of each unit's index, if it was built with `over=` and its size is open."""
+        return []
+
+    def _counts(self) -> set[sp.Symbol]:
+        """The symbols that count units."""
+        return {x for unit in self._distinct for x in unit._counts()}
+
     def _conditions(self) -> list[sp.Basic]:
         """What its own formula's author says of the parameters."""
         return []
@@ -325,7 +332,8 @@ class Lifetime(ABC):
 
     def _constraints(self) -> list[sp.Expr]:
         """Expressions in the parameters that must not be negative."""
-        return [*self._numbers, *(x for unit in self._distinct for x in unit._constraints())]
+        own = self._numbers[: len(self._numbers) - 2 * len(self._ranges)]
+        return [*own, *(x for unit in self._distinct for x in unit._constraints())]
 
     @functools.cached_property
     def _kinks(self) -> tuple[sp.Expr, ...]:
@@ -369,6 +377,8 @@ class Lifetime(ABC):
     def _substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Lifetime:
         if not self.free_symbols & values.keys():
             return self
+        indices = {limits.variable for limits in self._ranges}
+        values = {x: value for x, value in values.items() if x not in indices}
         units = {unit: unit._substituted(values) for unit in self._distinct}
         numbers = [substitute(number, values) for number in self._numbers]
         return self._rebuilt([units[unit] for unit in self._units], numbers)
@@ -401,7 +411,10 @@ def _custom(
     quantity: str, expr: sp.Expr | str, variable: sp.Symbol | str, support: Ends, domain: DomainLike
 ) -> Lifetime:
     from burrx_sym.models.families.custom import from_formula
+    from burrx_sym.models.families.unspecified import Unspecified, is_unspecified
 
+    if is_unspecified(expr, variable) and support is None and domain is None:
+        return Unspecified(quantity, expr.func, *expr.args[:-1])  # type: ignore[union-attr]
     chosen = variable is not time or quantity == "hazard"  # A hazard without t is constant.
     found = from_formula(quantity, expr, variable if chosen else None, support, domain)
     if found.remark:
@@ -417,14 +430,3 @@ def lifetime(value: Any, name: str) -> Lifetime:
             f"{name} must be a Lifetime, such as Exponential(rate=2); got {value!r:.60}{hint}"
         )
     return value
-
-
-def symbols_named(key: Any, symbols: frozenset[sp.Symbol], argument: str) -> list[sp.Symbol]:
-    """The symbol that `key` is, or else those that have its name."""
-    if isinstance(key, sp.Basic) and key in symbols:
-        return [key]
-    found = [symbol for symbol in symbols if name_latex(str(symbol)) == name_latex(str(key))]
-    if not found:
-        own = arguments.listed(symbols) or "none"
-        raise InvalidInput(f"{argument}: the model has no symbol {key}; it has {own}")
-    return found

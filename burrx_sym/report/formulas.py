@@ -10,7 +10,6 @@ from burrx_sym.audit.findings import Finding
 from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
 from burrx_sym.notation.printing.text import formula_text
-from burrx_sym.report.wording import AS_PRINTED
 
 
 @dataclass(frozen=True)
@@ -51,13 +50,25 @@ class Form:
 
 def forms(finding: Finding) -> list[Form]:
     """The printed form and then the derived one, unless that would only repeat it."""
+    printed = "As printed" if finding.origin == "paper" else "As we put it"
     derived = "Correct" if finding.verdict == "refuted" else "Derived"
     found = [
         Form(heading, formula, finding.lhs)
-        for heading, formula in ((AS_PRINTED, finding.printed), (derived, finding.derived))
+        for heading, formula in ((printed, finding.printed), (derived, finding.derived))
         if formula is not None
     ]
     return found[:1] if len(found) == 2 and found[0].equations == found[1].equations else found
+
+
+def readings(finding: Finding) -> list[Form]:
+    """What the names in the printed form were taken to mean, if it has such names."""
+    return [Form("Read with", finding.where)] if finding.where else []
+
+
+def correction(finding: Finding) -> Form | None:
+    """The right formula, unless the correction is given in words."""
+    known = finding.derived is not None and not finding.correction
+    return Form("Correct", finding.derived, finding.lhs) if known else None
 
 
 def form_to_quote(finding: Finding) -> Form | None:

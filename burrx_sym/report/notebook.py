@@ -1,7 +1,8 @@
 """`show`: findings in a Jupyter notebook.
 
 Every output has a plain-text form with the verdict and the values, and holds nothing that changes
-from run to run, so that a stored notebook can be compared with a fresh run.
+from run to run, so that a stored notebook can be compared with a fresh run. It has a LaTeX form
+too, which a notebook takes when it becomes a document.
 """
 
 from __future__ import annotations
@@ -10,20 +11,22 @@ import re
 import sys
 from base64 import b64encode
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 from burrx_sym.audit.findings import Audit, Finding
 from burrx_sym.errors import InvalidInput
-from burrx_sym.report.formulas import aligned, forms
-from burrx_sym.report.plain_text import audit_text, counterexample_text, finding_text, table_text
+from burrx_sym.report.markdown import WIDTH, finding_markdown, opening_markdown
+from burrx_sym.report.plain_text import audit_text, finding_text, table_text
 from burrx_sym.report.plots.figures import figure_files
-from burrx_sym.report.tables.layout import frame_table, grid_table
+from burrx_sym.report.tables.layout import Table, frame_table, grid_table
 from burrx_sym.report.templating import render
-from burrx_sym.report.wording import faults, heading, paragraphs, tally
+from burrx_sym.report.tex.document import finding_latex, opening_latex
+from burrx_sym.report.tex.tables import table_latex
+from burrx_sym.report.wording import heading
 
 Output = dict[str, str]
-_WIDTH = 44  # ems
 
 
 def show(*things: Finding | Audit) -> None:
@@ -48,49 +51,32 @@ def show(*things: Finding | Audit) -> None:
 
 
 def _summary(audit: Audit) -> Iterator[Output]:
-    wrong = [
-        f"- **{markdown_text(heading(f))}** ({f.verdict}). {markdown_text(f.reason)}"
-        for f in faults(audit)
-    ]
-    blocks = [
-        f"**What is wrong in** *{markdown_text(audit.title or audit.paper)}*",
-        "\n".join(wrong) or "No claim is refuted, and none is undecided.",
-        f"{tally(audit)}.",
-    ]
-    yield {"text/markdown": "\n\n".join(blocks), "text/plain": audit_text(audit)}
+    yield {
+        "text/markdown": opening_markdown(audit),
+        "text/latex": opening_latex(audit, WIDTH),
+        "text/plain": audit_text(audit),
+    }
 
 
 def _outputs(finding: Finding, with_figure: bool) -> Iterator[Output]:
-    yield {"text/markdown": "\n\n".join(_blocks(finding)), "text/plain": finding_text(finding)}
+    yield {
+        "text/markdown": finding_markdown(finding),
+        "text/latex": finding_latex(replace(finding, grid=None, evidence=None), WIDTH, None),
+        "text/plain": finding_text(finding),
+    }
     if finding.grid:
-        html = table_html(grid=finding.grid)
-        yield {"text/html": html, "text/plain": table_text(grid_table(finding.grid))}
+        yield _table(grid_table(finding.grid), table_html(grid=finding.grid))
     if finding.evidence is not None:
         table = frame_table(finding.evidence)
-        html = table_html(table=table)
-        yield {"text/html": html, "text/plain": table_text(table)}
+        yield _table(table, table_html(table=table))
     if finding.draw and with_figure:
         png = b64encode(figure_files(finding.draw, "png")["png"]).decode()
         yield {"image/png": png, "text/plain": f"[{heading(finding)}]"}
 
 
-def _blocks(finding: Finding) -> Iterator[str]:
-    verdict = finding.verdict.capitalize()
-    if finding.verdict == "refuted":
-        verdict = f'<span style="color: #c2402d">{verdict}</span>'
-    yield f"**{markdown_text(heading(finding))}**<br>**{verdict}**. {markdown_text(finding.reason)}"
-    shown = forms(finding)
-    if len(shown) == 2 and all(form.width < _WIDTH / 2 for form in shown):
-        headings = " & ".join(rf"\textit{{{form.heading}}}\quad" for form in shown)
-        sides = " & ".join(rf"\displaystyle {aligned(form.lines(_WIDTH))}\quad" for form in shown)
-        yield f"$$\\begin{{array}}{{l|l}} {headings} \\\\[1ex] {sides} \\end{{array}}$$"
-    else:
-        for form in shown:
-            yield f"*{form.heading}*"
-            yield f"$${aligned(form.lines(_WIDTH))}$$"
-    if finding.counterexample:
-        yield f"*Counterexample:* {markdown_text(counterexample_text(finding))}"
-    yield from map(markdown_text, paragraphs(finding.note))
+def _table(table: Table, html: str) -> Output:
+    tex = f"{{\\small\n{table_latex(table, WIDTH)}\n\\par}}"
+    return {"text/html": html, "text/latex": tex, "text/plain": table_text(table)}
 
 
 def table_html(**values: Any) -> str:
@@ -103,10 +89,3 @@ def table_html(**values: Any) -> str:
 
     html = render("notebook.html", math=lambda tex, _: f"<tex {escape(tex)}>", **values)
     return re.sub(r"<tex (?P<tex>[^>]*)>|<[^>]*>|[$\\]", marked, html)
-
-
-def markdown_text(text: str) -> str:
-    """Text that neither Markdown nor MathJax reads as markup."""
-    markup = r"[&<>*_`\[\]\\|~#]|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]"
-    text = re.sub(markup, lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
-    return re.sub(r"\$|&#92;", lambda m: f"<span>{m[0].replace('$', '&#36;')}</span>", text)

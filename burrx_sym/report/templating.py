@@ -7,9 +7,10 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from burrx_sym.audit.findings import Audit, Finding
-from burrx_sym.report import wording
+from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.prose import Prose
+from burrx_sym.report import formulas, opening, wording
 from burrx_sym.report.escaping import text_latex
-from burrx_sym.report.formulas import forms
 from burrx_sym.report.tables import layout
 
 if TYPE_CHECKING:
@@ -26,7 +27,25 @@ def sections(audit: Audit) -> list[tuple[str, list[Finding]]]:
 
 
 def _as_latex(value: Any) -> str:
+    if isinstance(value, Prose):
+        parts = value.parts
+        return "".join(
+            text_latex(x) if isinstance(x, str) else f"${formula_latex(x)}$" for x in parts
+        )
     return str(value) if hasattr(value, "__html__") else text_latex(str(value))
+
+
+def _as_html(value: Any) -> Any:
+    if not isinstance(value, Prose):
+        return value
+    from markupsafe import Markup
+
+    from burrx_sym.notation.printing.mathml import mathml
+
+    parts = (
+        x if isinstance(x, str) else Markup(mathml(formula_latex(x), False)) for x in value.parts
+    )
+    return Markup("").join(parts)
 
 
 @cache
@@ -42,7 +61,9 @@ def _environment(for_latex: bool) -> Environment:
         "comment_end_string": "#>",
         "finalize": _as_latex,
     }
-    syntax: dict[str, Any] = latex_syntax if for_latex else {"autoescape": True}
+    syntax: dict[str, Any] = (
+        latex_syntax if for_latex else {"autoescape": True, "finalize": _as_html}
+    )
     environment = Environment(
         loader=PackageLoader("burrx_sym.report"),
         undefined=StrictUndefined,
@@ -51,5 +72,6 @@ def _environment(for_latex: bool) -> Environment:
         keep_trailing_newline=True,
         **syntax,
     )
-    environment.globals.update(wording=wording, layout=layout, forms=forms, sections=sections)
+    helpers = {"wording": wording, "layout": layout, "openings": opening, "formulas": formulas}
+    environment.globals.update(helpers, sections=sections)
     return environment

@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy as sp
 
-from burrx_sym.audit.findings import Finding
+from burrx_sym.audit.findings import Audit, Finding
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.printing.latex import decimal_latex
 from burrx_sym.notation.printing.line_breaking import break_lines
@@ -24,7 +24,7 @@ from burrx_sym.report.steps.steps import Steps
 from burrx_sym.report.steps.typesetting import Derivation
 from burrx_sym.report.tables.layout import frame_table
 from burrx_sym.report.tables.values import is_number, value_text
-from burrx_sym.report.tex.document import finding_latex
+from burrx_sym.report.tex.document import finding_latex, opening_latex
 from burrx_sym.report.tex.equations import ARTICLE_WIDTH
 from burrx_sym.report.tex.tables import table_latex
 
@@ -54,6 +54,8 @@ def latex(
 ) -> str:
     r"""The LaTeX of a formula, a model, a number, `Steps`, a DataFrame, a `Finding` or a text.
 
+    For what `paper.audit()` returns, it is the opening of the report.
+
     Formulas, models and numbers are for mathematics mode; the rest are for the body of a document.
     `digits` rounds a number, or those of a table, to that many significant digits. `width` is the
     room in ems: a formula is broken over lines to fit it, and stays on one line without it.
@@ -75,6 +77,9 @@ def latex(
     if isinstance(anything, str):
         _only(options, "a text")
         return text_latex(anything)
+    if isinstance(anything, Audit):
+        _only(options, "an audit")
+        return opening_latex(anything, room)
     if isinstance(anything, Finding):
         _only(options, "a Finding")
         return finding_latex(anything, room, digits)
@@ -85,12 +90,13 @@ def latex(
         table = frame_table(pandas.DataFrame(anything), digits, notation.doprint)
         heading = rf"\caption{{{text_latex(caption)}}}{key}" if caption else ""
         result = Typeset(table_latex(table, room, heading))
-        result.display = {"text/html": table_html(table=table, caption=caption or "")}
+        html = table_html(table=table, caption=caption or "")
+        result.display = {"text/html": html, "text/latex": str(result)}
     elif isinstance(anything, Steps):
         _only(options, "Steps", "symbols", "where", "label")
         derivation = Derivation(anything._shown, notation, where, room)
         result = Typeset(derivation.latex(key))
-        result.display = {"text/markdown": derivation.markdown()}
+        result.display = {"text/markdown": derivation.markdown(), "text/latex": str(result)}
     else:
         _only(options, "a formula or a model", "symbols", "where")
         result = Typeset(_mathematics(anything, digits, width, notation, where))

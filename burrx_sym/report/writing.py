@@ -10,6 +10,7 @@ from burrx_sym.audit.findings import Audit
 from burrx_sym.errors import InvalidInput
 from burrx_sym.report.folder import check_folder, is_plain_name, replace_files
 from burrx_sym.report.json_report import report_json
+from burrx_sym.report.markdown import markdown_text, opening_markdown
 from burrx_sym.report.plots.figures import figure_files
 from burrx_sym.report.tables.csv_files import csv_files
 from burrx_sym.report.tex.document import fragments, report_latex
@@ -51,4 +52,8 @@ def _files(audit: Audit) -> Iterator[tuple[str, str | bytes]]:
             yield from ((f"figures/{finding.id}.{kind}", file) for kind, file in drawn.items())
     yield "report.html", report_html(audit, pictures)
     yield "report.tex", report_latex(audit)
+    yield (
+        "summary.md",
+        f"{markdown_text(audit.citation or audit.title)}\n\n{opening_markdown(audit)}\n",
+    )
     yield "report.json", report_json(audit)

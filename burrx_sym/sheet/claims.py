@@ -3,30 +3,26 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.bounded import bounded
 from burrx_sym.calculus.algebra.domain import gaps_of
-from burrx_sym.calculus.algebra.exact import in_order, substitute, without_labels, written_out
+from burrx_sym.calculus.algebra.exact import in_order, substitute, without_labels
 from burrx_sym.calculus.algebra.piecewise import finite_part
+from burrx_sym.calculus.algebra.sums import written_out
 from burrx_sym.checking.equality import check
 from burrx_sym.checking.formula_pair import Setting
 from burrx_sym.checking.printed_numbers import as_decimal
-from burrx_sym.checking.proof import is_zero
-from burrx_sym.checking.verification import Verification, described, limited_to, weakest
+from burrx_sym.checking.verification import Verification, in_cases, limited_to
 from burrx_sym.errors import InvalidInput
-from burrx_sym.inference.likelihood.sample_sums import summed
 from burrx_sym.models.arguments import listed
-from burrx_sym.models.lifetime import symbols_named
+from burrx_sym.models.bindings import symbols_named
 from burrx_sym.notation.parsing import parse_either
-from burrx_sym.notation.parsing.domains import conditions_from
+from burrx_sym.notation.parsing.domains import conditions_from, plain_symbol
 from burrx_sym.sheet.quantities import QUANTITIES, likelihood_of
 from burrx_sym.sheet.stated_model import Letters, Stated
 
 _USUAL = {"time": "tx", "size": "nNm", "rank": "kirj"}
-_SIZES = (2, 3, 1)
 _RANKS = ((2, 5), (1, 3), (4, 4))
 
 
@@ -45,7 +41,9 @@ def check_claim(stated: Stated, key: str, text: str) -> Verification:
     setting = Setting(tuple(conditions), model, (str(letters.time),))
     if key == "order_statistic" and letters.rank.is_Symbol and letters.size.is_Symbol:
         cases = [{letters.rank: sp.S(k), letters.size: sp.S(n)} for k, n in _RANKS]
-        return _in_cases(claim, derived, cases, setting)
+        pairs = ((case, [written_out(x, case) for x in (claim, derived)]) for case in cases)
+        outcome = in_cases((case, check(a, b, setting)) for case, (a, b) in pairs)
+        return replace(outcome, correct=derived) if outcome.status == "refuted" else outcome
     printed = text if as_decimal(text) is not None else claim  # Its last digit counts.
     own = [
         x for x in parsed.conditions if x.free_symbols <= {*model.free_symbols, *claim.free_symbols}
@@ -72,32 +70,11 @@ def check_likelihood(stated: Stated, text: str, parameter: str | None = None) ->
     if parameter is not None:
         (symbol,) = symbols_named(parse_either(parameter), stated.model.free_symbols, "score")
         derived = likelihood.score[symbol]
-    cases = [{letters.size: sp.S(n)} for n in _SIZES] if letters.size.is_Symbol else [{}]
-    count = max(_SIZES) if letters.size.is_Symbol else int(letters.size)
-    lives = tuple(f"{likelihood.sample}_{i}" for i in range(1, count + 1))
-    setting = Setting(parsed.stated, stated.model, lives)
-    if _same_for_any_size(claim, derived, letters.size):
-        return Verification("proved", "The difference reduces to zero, for a sample of any size.")
-    outcome = _in_cases(claim, derived, cases, setting)
+    setting = Setting(parsed.stated, stated.model, (str(likelihood.sample),))
+    outcome = check(claim, derived, setting)
     if parsed.equation and outcome.status == "refuted":
         return _as_equation(claim, derived, letters.size, setting) or outcome
     return outcome
-
-
-def _same_for_any_size(claim: sp.Expr, derived: sp.Expr, size: sp.Expr) -> bool:
-    """Whether the sums over the sample cancel term by term."""
-    index = sp.Dummy("i", integer=True, positive=True)
-    limits = (index, 1, size)
-
-    def split(node: sp.Sum) -> sp.Expr:
-        each = sp.expand_log(substitute(node.function, {node.variables[0]: index}))
-        return summed(sp.expand_mul(each), limits)
-
-    def is_over_sample(node: sp.Basic) -> bool:
-        return isinstance(node, sp.Sum) and [x[1:] for x in node.limits] == [(1, size)]
-
-    gap = bounded(lambda: sp.expand_log((claim - derived).replace(is_over_sample, split)))
-    return gap is not None and is_zero(gap, quickly=True)
 
 
 def _as_equation(
@@ -107,32 +84,13 @@ def _as_equation(
     sides = [written_out(x, {size: sp.S(3)} if size.is_Symbol else {}) for x in (claim, derived)]
     ratio = sides[0] / sides[1]
     lives = in_order(ratio.atoms(sp.Indexed))
+    setting = setting._replace(times=tuple(plain_symbol(x).name for x in lives))
     if len(lives) < 2 or not check(ratio, substitute(ratio, {lives[0]: lives[1]}), setting):
         return None
     return Verification(
         "agrees",
         "It is the score times a factor that is free of the data, so it has the same roots.",
     )
-
-
-def _in_cases(
-    claim: sp.Expr, derived: sp.Expr, cases: list[dict[Any, sp.Expr]], setting: Setting
-) -> Verification:
-    """A general formula is checked written out, and so at best agrees."""
-
-    def checked(case: dict[Any, sp.Expr]) -> Verification:
-        outcome = check(written_out(claim, case), written_out(derived, case), setting)
-        if outcome.status != "refuted":
-            return outcome
-        reason = f"For {described(case)}: {outcome.reason}" if case else outcome.reason
-        point = {**case, **(outcome.counterexample or {})}
-        return replace(outcome, reason=reason, correct=derived, counterexample=point)
-
-    outcome = weakest(map(checked, cases))
-    if not outcome or not cases[0]:
-        return outcome
-    listing = "; for ".join(map(described, cases))
-    return Verification("agrees", f"{outcome.reason} Checked for {listing}.")
 
 
 def _in_letters(claim: sp.Expr, stated: Stated, uses: tuple[str, ...]) -> tuple[sp.Expr, Letters]:

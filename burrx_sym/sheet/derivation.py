@@ -10,10 +10,10 @@ import sympy as sp
 from burrx_sym.calculus.algebra.exact import as_typed, fresh, in_order, substitute
 from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.evaluation.unevaluated import Root
-from burrx_sym.checking.verification import described
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.formulas import ALL_TIMES
 from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.prose import described
 from burrx_sym.sheet.hazard_shape import FIRST_FAILED, LAST_LEFT, proved_shape
 from burrx_sym.sheet.parameter_grid import Case, survey, values_tried, where
 from burrx_sym.sheet.quantities import QUANTITIES, likelihood_of

@@ -10,6 +10,9 @@ paper = Paper(
     title="Estimation of Stress-Strength Reliability for Parallel Redundant System Via Burr of "
     "type X Distribution",
     citation="M. I. Alwan and N. S. Karam (2024), Iraqi Journal of Science 65(4), 2174–2185",
+    assessment="The paper's conclusions stand. Its reliability kλ/(kλ + μ) is right, and every "
+    "legible cell of its 16 tables is within its sampling error. The advice to use SH1 holds for "
+    "guesses as close to the truth as the paper's.",
     preface="The paper derives the chance R that the strongest of k Burr X units withstands a "
     f"Burr X stress, and compares ten estimators of R by {RUNS:,} simulated runs. Every estimator "
     "depends on two gamma-distributed statistics, so we have its mean and MSE exactly, by "

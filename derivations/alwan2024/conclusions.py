@@ -123,8 +123,12 @@ DISCUSSION = [
         "prior-information",
         "The non-Bayesian estimators use outside information, and the Bayes ones do not",
         check=_uses_information,
-        note="This is the paper's reason for not comparing the two kinds. But the MLE uses none, "
-        "and a gamma prior is such information.",
+        impact="misprint",
+        correction="Shrinkage and a gamma prior use outside information; the MLE and Jeffreys’ "
+        "prior do not.",
+        affects="Only the reason given for not comparing the two kinds.",
+        note="The two kinds may have been named in the wrong order, but each has estimators of "
+        "both sorts.",
     ),
 ]
 SH1_MOSTLY = Statement(

@@ -94,21 +94,21 @@ def _region() -> Evidence:
     )
 
 
-_OURS = "The paper does not say this; its tables do. "
 CLAIMS = [
     Statement(
         "recovered-guesses",
         f"The shrinkage guesses are the true shapes less {OFFSET}",
         check=_guesses,
-        note=_OURS
-        + "The exact means of SH1 are fitted to the printed ones, for k = 2 and small samples.",
+        origin="ours",
+        note="The exact means of SH1 are fitted to the printed ones, for k = 2 and small samples.",
     ),
     Statement(
         "recovered-prior",
         f"The gamma prior has shape a = {PRIOR[0]} and rate b = {PRIOR[1]}",
         check=_prior,
-        note=_OURS + "The exact differences between the means of GS and JS are fitted to the "
+        origin="ours",
+        note="The exact differences between the means of GS and JS are fitted to the "
         "printed ones, for k = 2 and small samples.",
     ),
-    Statement("recovered-region", "SH3 always shrinks", check=_region, note=_OURS.strip()),
+    Statement("recovered-region", "SH3 always shrinks", check=_region, origin="ours"),
 ]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 
 from burrx_sym import (
@@ -18,26 +20,27 @@ from burrx_sym import (
     posterior,
 )
 
-from .likelihood import LOGS, STRENGTHS, STRESSES, example, for_samples, plugged_in
+from .likelihood import LOGS, STRENGTHS, STRESSES, plugged_in
 from .models import (
     COPIES,
-    PRIOR,
     SHAPES,
     SIZES,
     a,
     b,
     estimators,
     hat,
+    i,
+    j,
     k,
     lam,
     m,
     mu,
     n,
     reliability,
+    ys,
 )
 
 _SIZE = {lam: n, mu: m}
-_EXAMPLE = example((0.6, 0.9, 1.4), (0.3, 0.5, 0.8, 1.1))
 _LOSSES = {"S": "squared", "Q": "quadratic", "W": "weighted"}
 
 
@@ -63,28 +66,40 @@ def _general(number: int, shape: sp.Symbol, letter: str) -> Definition:
 
 def _shrinkage(
     number: int, shape: sp.Symbol, name: str, weight: sp.Expr, note: str = ""
-) -> Equation:
-    return Equation(
+) -> Definition:
+    return Definition(
         number,
         f"The {name} estimator of {'λ' if shape == lam else 'μ'}",
         lhs=hat(shape, name),
         printed=_mixed(shape, weight),
-        derived=lambda: _shrunk(shape, name),
         note=note,
     )
 
 
 def _bayes(number: int, name: str, less: int) -> Equation:
     """`less` is what the paper takes from the sample size."""
-    prior, shift, rate = (Gamma(a, rate=b), a, b) if name[0] == "G" else (None, 0, 0)
+    prior, shift = (Gamma(a, rate=b), a) if name[0] == "G" else (None, 0)
     strength, stress, system = names = [hat(x, name) for x in (lam, mu, "R")]
-    printed = [(_SIZE[x] + shift - less) / (1 / LOGS[x] + rate) for x in (lam, mu)]
+    misindexed = name != "JW"
+    logs = {lam: LOGS[lam], mu: LOGS[mu].xreplace({ys[j]: ys[i]}) if misindexed else LOGS[mu]}
+    bottoms = {x: sp.Pow(logs[x], -1) + (b if prior else 0) for x in logs}
+    printed = [
+        sp.Mul(_SIZE[x] + shift - less, sp.Pow(bottoms[x], -1, evaluate=False), evaluate=False)
+        for x in logs
+    ]
 
     def derived() -> list[sp.Eq]:
         loss = _LOSSES[name[1]]
         shapes = [bayes_estimator(posterior(x, prior), loss) for x in (STRENGTHS, STRESSES)]
         return list(map(sp.Eq, names, [*shapes, reliability(strength, stress)]))
 
+    grading: dict[str, Any] = {"follows_from": "eq-32"}
+    if name == "JS":
+        grading = {
+            "impact": "misprint",
+            "correction": "Move the power −1 inside each logarithm, which makes the sum positive.",
+            "affects": "No table. They follow the correct form.",
+        }
     return Equation(
         number,
         f"{name}: {'a gamma' if prior else 'Jeffreys’'} prior and the {_LOSSES[name[1]]} loss",
@@ -92,15 +107,15 @@ def _bayes(number: int, name: str, less: int) -> Equation:
             *(sp.Eq(*x, evaluate=False) for x in zip(names, printed, strict=False)),
             sp.Eq(system, k * strength / (k * strength + stress)),
         ],
-        **for_samples(derived, [_EXAMPLE | ({a: PRIOR[0], b: PRIOR[1]} if prior else {})]),
-        note="The power −1 stands on the whole sum. It belongs inside each logarithm, where it "
-        "changes the sign. The tables follow the correct form."
-        + ("" if prior else " Dividing by that power is shown here as multiplying by the sum.")
-        + (" The sum over j indexes y by i, which we read as j." if name != "JW" else ""),
+        where={ys[i]: ys[j]} if misindexed else None,
+        derived=derived,
+        note="The power −1 stands on the whole sum, so the estimate can be negative."
+        + "\n\nThe sum over j indexes y by i, which we read as j." * misindexed,
+        **grading,
     )
 
 
-def _plug_in_is_bayes() -> Evidence:
+def _plug_in_differs() -> Evidence:
     copies, shapes, sizes = COPIES[0], SHAPES[-1], SIZES[1]
     samples = [
         BurrX(shape).quantile([(rank + 0.5) / size for rank in range(size)])
@@ -109,7 +124,7 @@ def _plug_in_is_bayes() -> Evidence:
     found = estimate_stress_strength(*samples, copies=copies).posterior
     plugged, mean = found.loc["Jeffreys", ["plug-in", "mean"]]
     return Evidence(
-        abs(plugged - mean) < 1e-9,
+        abs(plugged - mean) > 1e-4,
         f"For {sizes[0]} strengths and {sizes[1]} stresses at evenly spaced quantiles, with "
         f"(λ, μ) = {shapes} and k = {copies}, the plug-in value is {plugged:.5f} and the posterior "
         f"mean of R is {mean:.5f}.",
@@ -129,7 +144,9 @@ SHRINKAGE = [
         "The weight of the MLE of μ, in the text of Case 2",
         lhs=sp.Function("phi")(hat(mu)),
         printed=abs(sp.sin(n)) / m,
-        derived=lambda: _shrunk(mu, "SH2").diff(hat(mu, "MLE")),
+        derived=lambda: _mixed(mu, abs(sp.sin(m)) / m).diff(hat(mu, "MLE")),
+        impact="misprint",
+        affects="No result.",
         note="The text has sin n where (27) has sin m. The tables follow (27).",
     ),
     _shrinkage(26, lam, "SH2", abs(sp.sin(n)) / n),
@@ -150,7 +167,7 @@ SHRINKAGE = [
         derived=lambda: _shrunk(mu, "SH3"),
         note="The text we hold has three cases, all under the same condition. The first is this.",
     ),
-    plugged_in(31, "SH3", "The λ of the numerator has lost its hat, which we restore."),
+    plugged_in(31, "SH3", hatless=True),
 ]
 
 BAYES = [
@@ -162,9 +179,10 @@ BAYES = [
     _bayes(37, "GW", 1),
     Statement(
         "plug-in",
-        "Putting Bayes estimates of λ and μ into (14) gives the Bayes estimate of the reliability",
-        check=_plug_in_is_bayes,
-        note="Under squared loss the Bayes estimate of R is its posterior mean. R is not linear in "
-        "the shapes, so the two differ. The tables hold the plug-in values.",
+        "The posterior mean of R differs a little from the paper's plug-in estimate",
+        check=_plug_in_differs,
+        origin="ours",
+        note="The paper puts Bayes estimates of λ and μ into (14), as is common. R is not linear "
+        "in the shapes, so that is not its posterior mean.",
     ),
 ]

@@ -50,7 +50,7 @@ def _draw(axes: Axes) -> None:
     axes.figure.legend(loc="outside lower center", ncols=3)
 
 
-def _always_better() -> Evidence:
+def _needs_a_good_guess() -> Evidence:
     import pandas as pd
 
     rows = {}
@@ -63,7 +63,7 @@ def _always_better() -> Evidence:
     ratios = _relative_mse(n, m)["SH1"]
     low, high = rows[n, m, "SH1"].values()
     return Evidence(
-        ratios.max() < 1,
+        ratios.min() < 1 < ratios.max(),
         f"For {_CASE}, with n = {n} and m = {m}, SH1 beats the MLE when λ₀ is between {low} and "
         f"{high} times λ, and loses beyond.",
         {"n": n, "m": m, "λ₀/λ": ratios.idxmax(), "MSE over the MLE's": round(ratios.max(), 1)},
@@ -71,12 +71,12 @@ def _always_better() -> Evidence:
     )
 
 
-def _close_is_enough() -> Evidence:
+def _direction_matters() -> Evidence:
     results = study.study(study.only("SH1"), offsets=(-OFFSET, OFFSET)).exact()
     ratios = study.wide(results, "mse")["SH1"] / study.wide(study.exact(CLASSICAL), "mse")["MLE"]
     worst = dict(zip(("k", "λ", "μ", "n", "m"), ratios.idxmax(), strict=True))
     return Evidence(
-        ratios.max() < 1,
+        ratios.max() > 1,
         f"With λ₀ = λ + {OFFSET} and μ₀ = μ − {OFFSET}, the MLE beats SH1 in "
         f"{(ratios > 1).sum()} of the {len(ratios)} settings.",
         worst | {"MSE over the MLE's": round(ratios.max(), 2)},
@@ -86,17 +86,19 @@ def _close_is_enough() -> Evidence:
 CLAIMS = [
     Statement(
         "sh1-advised",
-        "SH1 is to be preferred to the MLE",
-        check=_always_better,
+        "SH1 beats the MLE only while its guess is near the truth",
+        check=_needs_a_good_guess,
         draw=_draw,
-        note="SH1 is 95% guess, and the study takes its guesses from the true shapes, which a user "
-        "does not know. The larger the samples, the better the guess must be.",
+        origin="ours",
+        note="The paper's advice is for close guesses, and this shows how close they must be. SH1 "
+        "is 95% guess. The larger the samples, the better the guess must be.",
     ),
     Statement(
         "close-guess",
-        "SH1 is to be preferred given only that the guesses are close to the truth",
-        check=_close_is_enough,
-        note="The paper asks only that the guesses be close. Its own both err downwards, and R "
+        "Close guesses can lose to the MLE if they err in opposite directions",
+        check=_direction_matters,
+        origin="ours",
+        note="The paper's guesses both err downwards, and R "
         "depends on the ratio of the shapes alone, so the two errors partly cancel.",
     ),
 ]

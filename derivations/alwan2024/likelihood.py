@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import functools
-from collections.abc import Callable, Sequence
-from typing import Any
-
 import sympy as sp
 
 from burrx_sym import Equation, Illegible, Likelihood
 
-from .models import STRENGTH, STRESS, base, hat, i, j, k, lam, m, mu, n, reliability, xs, ys
+from .models import STRENGTH, STRESS, base, hat, i, j, k, lam, m, mu, n, reliability, x, xs, y, ys
 
 STRENGTHS, STRESSES = Likelihood(STRENGTH, size=n), Likelihood(STRESS, size=m, sample="y")
 _OVER_I, _OVER_J = (i, 1, n), (j, 1, m)
 #: The sums that the paper's estimators hold.
 LOGS = {lam: sp.Sum(sp.log(base(xs[i])), _OVER_I), mu: sp.Sum(sp.log(base(ys[j])), _OVER_J)}
 
+_f, _h = sp.Function("f"), sp.Function("h")
 _L, _LOG_L = sp.Symbol("L"), sp.log(sp.Symbol("L"))
 _X_POWER, _Y_POWER = base(xs[i]) ** (lam - 1), base(ys[j]) ** (mu - 1)
 _X_SQUARES, _Y_SQUARES = sp.Sum(xs[i] ** 2, _OVER_I), sp.Sum(ys[j] ** 2, _OVER_J)
@@ -24,35 +21,17 @@ _ALL_X = sp.Product(2 * lam * xs[i] * sp.exp(-(xs[i] ** 2)) * _X_POWER, _OVER_I)
 _EACH_Y = 2 * mu * ys[j] * sp.exp(-(ys[j] ** 2)) * _Y_POWER
 
 
-def example(strengths: Sequence[float], stresses: Sequence[float]) -> dict[Any, float]:
-    """Two samples, as values for the symbols."""
-    values: dict[Any, float] = {n: len(strengths), m: len(stresses)}
-    for name, sample in ((xs, strengths), (ys, stresses)):
-        values |= {name[at]: value for at, value in enumerate(sample, start=1)}
-    return values
-
-
-_ANY_SAMPLES = ({n: 3, m: 4}, {n: 2, m: 1})
-_EXAMPLE = example((0.6, 1.4), (0.3, 0.8, 1.1)) | {lam: 3, mu: 2}
-
-
-def for_samples(
-    derive: Callable[[], Any], cases: Sequence[dict[Any, Any]] = _ANY_SAMPLES
-) -> dict[str, Any]:
-    """The arguments that check a general formula on the samples of `cases`."""
-    general = functools.cache(derive)
-    return {"cases": [(values, general) for values in cases], "correct": general}
-
-
-def plugged_in(number: int, name: str, note: str = "") -> Equation:
+def plugged_in(number: int, name: str, hatless: bool = False) -> Equation:
+    """With `hatless`, the λ of the numerator is printed without its hat."""
     strength, stress = hat(lam, name), hat(mu, name)
+    top = sp.Symbol(f"lambda_{name}", positive=True) if hatless else strength
     return Equation(
         number,
         f"The {name} estimator of the reliability",
         lhs=hat("R", name),
-        printed=k * strength / (k * strength + stress),
+        printed=k * top / (k * strength + stress),
+        where={top: strength} if hatless else None,
         derived=lambda: reliability(strength, stress),
-        note=note,
     )
 
 
@@ -65,17 +44,19 @@ CLAIMS = [
         "likelihood-limits",
         "The likelihood as a product of densities",
         lhs=_L,
-        printed=_ALL_X * sp.Product(_EACH_Y, (j, 1, n)),
-        **for_samples(_joint, [_EXAMPLE]),
-        note="The first of the two lines before (15a), with the densities written out. Its second "
-        "product runs to n, but there are m stresses. The next line has m.",
+        printed=sp.Product(_f(xs[i]), _OVER_I) * sp.Product(_h(ys[j]), (j, 1, n)),
+        where=lambda: {_f(x): STRENGTH.pdf(x), _h(y): STRESS.pdf(y)},
+        derived=_joint,
+        garbled=True,
+        note="The text we hold has this line twice. One copy runs the second product to n, and the "
+        "other rightly to m, as does the next line.",
     ),
     Equation(
         "likelihood-written-out",
         "The likelihood with the densities written out",
         lhs=_L,
         printed=_ALL_X * sp.Product(_EACH_Y, _OVER_J),
-        **for_samples(_joint, [_EXAMPLE]),
+        derived=_joint,
     ),
     Equation(
         "15a",
@@ -88,10 +69,14 @@ CLAIMS = [
         * sp.Product(xs[i], _OVER_I)
         * sp.Product(ys[j], _OVER_J)
         * sp.Product(_X_POWER, _OVER_I)
-        * sp.Product(_Y_POWER, _OVER_J),
-        **for_samples(_joint, [_EXAMPLE]),
-        note="The exponent multiplies the two sums of squares, which should be added. (15b) adds "
-        "them, so nothing later suffers. The last product indexes y by i, which we read as j.",
+        * sp.Product(_Y_POWER.subs(j, i), _OVER_J),
+        where={ys[i]: ys[j]},
+        derived=_joint,
+        impact="misprint",
+        correction="Add the two sums of squares in the exponent.",
+        affects="No result. Its logarithm (15b) is right.",
+        note="The exponent multiplies the two sums of squares.\n\nThe last product indexes y by i, "
+        "which we read as j.",
     ),
     Equation(
         "15b",
@@ -106,28 +91,28 @@ CLAIMS = [
         - _Y_SQUARES
         + sp.Sum(sp.log(_X_POWER), _OVER_I)
         + sp.Sum(sp.log(_Y_POWER), _OVER_J),
-        **for_samples(lambda: STRENGTHS.log_likelihood + STRESSES.log_likelihood, [_EXAMPLE]),
+        derived=lambda: STRENGTHS.log_likelihood + STRESSES.log_likelihood,
     ),
     Equation(
         16,
         "The score for λ",
         lhs=sp.Derivative(_LOG_L, lam),
         printed=n / lam + LOGS[lam],
-        **for_samples(lambda: STRENGTHS.score[lam]),
+        derived=lambda: STRENGTHS.score[lam],
     ),
     Equation(
         17,
         "The score for μ",
         lhs=sp.Derivative(_LOG_L, mu),
         printed=m / mu + LOGS[mu],
-        **for_samples(lambda: STRESSES.score[mu]),
+        derived=lambda: STRESSES.score[mu],
         note="The text we hold has this equation twice, once garbled. This is the legible one.",
     ),
     Equation(
         "likelihood-equations",
         "The likelihood equations",
         printed=(sp.Eq(n / lam + LOGS[lam], 0), sp.Eq(m / mu + LOGS[mu], 0)),
-        **for_samples(lambda: (sp.Eq(STRENGTHS.score[lam], 0), sp.Eq(STRESSES.score[mu], 0))),
+        derived=lambda: (sp.Eq(STRENGTHS.score[lam], 0), sp.Eq(STRESSES.score[mu], 0)),
     ),
     Illegible(18, "The MLE of λ", lhs=hat(lam, "MLE"), derived=lambda: STRENGTHS.mle(lam)),
     Illegible(19, "The MLE of μ", lhs=hat(mu, "MLE"), derived=lambda: STRESSES.mle(mu)),

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
 
-from burrx_sym import BurrX, Definition, Equation, Exponential, Figure, Parallel, stress_strength
+from burrx_sym import (
+    BurrX,
+    Definition,
+    Equation,
+    Figure,
+    Lifetime,
+    Parallel,
+    stress_strength,
+)
 
-from .models import COPIES, SHAPES, STRENGTH, STRESS, alpha, base, k, lam, mu, reliability, x, y
+from .models import COPIES, STRENGTH, STRESS, alpha, base, k, lam, mu, reliability, x, y
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _F_X, _F_Y, _f_X, _f_Y, _R, _R_P = map(sp.Function, ("F_X", "F_Y", "f_X", "f_Y", "R", "R_P"))
+_f = sp.Function("f")
+_ANY_Y = sp.Symbol("y", real=True)
+_BEYOND = sp.Integral(sp.Function("f", real=True)(x), (x, _ANY_Y, sp.oo))
 _R_0, _R_C = sp.symbols("R_0 R_c")
 _SCALED = BurrX(lam, inverse_scale=alpha)
 _SYSTEM = Parallel(STRENGTH, copies=k)
@@ -23,16 +33,6 @@ _SYSTEM = Parallel(STRENGTH, copies=k)
 
 def _density(value: sp.Expr, shape: sp.Expr) -> sp.Expr:
     return 2 * shape * value * sp.exp(-(value**2)) * base(value) ** (shape - 1)
-
-
-def _at_shapes(derive: Callable[[], sp.Expr], more: dict[sp.Symbol, int]) -> dict[str, Any]:
-    """The arguments that check an integral at one of the paper's pairs of shapes."""
-    strength, stress = SHAPES[2]
-    return {"cases": [({lam: strength, mu: stress, **more}, derive)], "correct": derive}
-
-
-def _under_stress(survival: sp.Expr) -> sp.Expr:
-    return sp.Integral(survival * _density(y, mu), (y, 0, sp.oo))
 
 
 def _draw(axes: Axes) -> None:
@@ -53,6 +53,7 @@ DISTRIBUTION = [
         lhs=_F_X(x),
         printed=base(alpha * x) ** lam,
         derived=lambda: _SCALED.cdf(x),
+        quantity="cdf",
         note="The paper calls α the scale. The scale of x is 1/α.",
     ),
     Equation(
@@ -61,6 +62,7 @@ DISTRIBUTION = [
         lhs=_f_X(x),
         printed=alpha * _density(alpha * x, lam),
         derived=lambda: _SCALED.pdf(x),
+        quantity="pdf",
     ),
     Equation(
         3,
@@ -68,6 +70,7 @@ DISTRIBUTION = [
         lhs=_f_X(x),
         printed=_density(x, lam),
         derived=lambda: STRENGTH.pdf(x),
+        quantity="pdf",
     ),
     Equation(
         4,
@@ -75,6 +78,7 @@ DISTRIBUTION = [
         lhs=_f_Y(y),
         printed=_density(y, mu),
         derived=lambda: STRESS.pdf(y),
+        quantity="pdf",
     ),
     Equation(
         5,
@@ -82,6 +86,7 @@ DISTRIBUTION = [
         lhs=_F_X(x),
         printed=base(x) ** lam,
         derived=lambda: STRENGTH.cdf(x),
+        quantity="cdf",
     ),
     Equation(
         6,
@@ -89,6 +94,7 @@ DISTRIBUTION = [
         lhs=_F_Y(y),
         printed=base(y) ** mu,
         derived=lambda: STRESS.cdf(y),
+        quantity="cdf",
     ),
 ]
 
@@ -103,38 +109,48 @@ SYSTEM = [
         8,
         "Reliability of one unit, as an integral",
         lhs=_R_C,
-        printed=_under_stress(1 - base(y) ** lam),
-        **_at_shapes(lambda: stress_strength(STRENGTH, STRESS), {}),
-        note="The inner integral is that of (9), and is written out by (12). The paper's outer one "
-        "starts at −∞, and the density is 0 below 0.",
+        printed=sp.Integral(_f(_ANY_Y) * _BEYOND, (_ANY_Y, -sp.oo, sp.oo)),
+        where={
+            _BEYOND: 1 - base(_ANY_Y) ** lam,
+            _f(_ANY_Y): sp.Piecewise((_density(_ANY_Y, mu), _ANY_Y > 0), (0, True)),
+        },
+        derived=lambda: stress_strength(STRENGTH, STRESS),
+        note="The paper writes f for both densities. The inner integral is read by (9) and (12).",
     ),
     Equation(
         9,
         "The chance that a unit withstands the stress y",
         lhs=_R(y),
-        printed=sp.Integral(_density(x, lam), (x, y, sp.oo)),
-        cases=lambda: [({lam: 1.9, y: 0.7}, STRENGTH.sf(y))],
-        correct=lambda: STRENGTH.sf(y),
+        printed=sp.Integral(_f(x), (x, y, sp.oo)),
+        where={_f(x): _density(x, lam)},
+        derived=lambda: STRENGTH.sf(y),
+        quantity="sf",
     ),
     Equation(
         10,
         "The chance that k units in parallel withstand it",
         lhs=_R_P(y),
         printed=1 - (1 - _R(y)) ** k,
-        derived=lambda: (
-            Parallel(Exponential(rate=lam), copies=k).sf(y).subs(y, 1).subs(lam, -sp.log(_R(y)))
-        ),
+        derived=lambda: Parallel(Lifetime.from_sf(_R(y), y), copies=k).sf(y),
+        quantity="sf",
+        note="It holds for any strength.",
     ),
     Equation(
         11,
         "Reliability of the system, as an integral",
         lhs=_R_0,
-        printed=_under_stress(1 - base(y) ** (k * lam)),
-        **_at_shapes(reliability, {k: 3}),
-        note="The integrand is written out by (4) and (13). All k units meet the same stress.",
+        printed=sp.Integral(_R_P(y) * _f(y), (y, 0, sp.oo)),
+        where={_R_P(y): 1 - base(y) ** (k * lam), _f(y): _density(y, mu)},
+        derived=reliability,
+        note="All k units meet the same stress.",
     ),
     Equation(
-        12, "One Burr X unit", lhs=_R(y), printed=1 - base(y) ** lam, derived=lambda: STRENGTH.sf(y)
+        12,
+        "One Burr X unit",
+        lhs=_R(y),
+        printed=1 - base(y) ** lam,
+        derived=lambda: STRENGTH.sf(y),
+        quantity="sf",
     ),
     Equation(
         13,
@@ -142,6 +158,7 @@ SYSTEM = [
         lhs=_R_P(y),
         printed=1 - base(y) ** (k * lam),
         derived=lambda: _SYSTEM.sf(y),
+        quantity="sf",
     ),
     Equation(
         14,

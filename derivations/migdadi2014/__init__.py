@@ -11,6 +11,9 @@ paper = Paper(
     "Distribution",
     citation="H. S. Migdadi and M. S. Al-Batah (2014), British Journal of Mathematics & Computer "
     "Science 4(18), 2618–2629",
+    assessment="The method is sound, and the formulas for reduction and hot spares hold for any "
+    "system. But the numerical results do not stand: neither table of factors can be reproduced, "
+    "and the main conclusion, that every factor lies between 1 and 2, does not hold.",
     preface="The paper asks by what factor ρ the shape θ of some Burr X units must be multiplied "
     "for a system to do as well as it would with hot or cold spares. Its example has two branches "
     f"in parallel, of 2 and 3 units in series, with λ = {RATE}. It gives no θ. We use θ = {SHAPE}, "

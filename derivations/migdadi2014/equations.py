@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 
 from burrx_sym import Definition, Equation, Illegible, Lifetime, t
 
-from .models import RATE, UNIT, Method, cold, hot, lam, reduction, rho, theta
+from .models import UNIT, cold, hot, lam, reduction, rho, theta
 from .notation import (
-    SYSTEMS,
-    Cases,
+    R,
     X,
     alpha,
-    cases,
+    branch_of,
+    design,
     h,
     i,
     improved,
-    in_t,
-    in_x,
     j,
     k,
     m,
@@ -25,71 +25,73 @@ from .notation import (
     of_t,
     r,
     r_at,
-    unlike_branch_cases,
-    unlike_system_cases,
+    system_of,
     w,
     x_at,
     y,
 )
 
-_PROBABILITIES = dict.fromkeys([X, alpha, *(r[a, b] for a in (1, 2, 3) for b in (1, 2, 3))], (0, 1))
-
 _DENSITY = 2 * theta * lam * sp.exp(-lam * t**2) * x_at(t) ** (theta - 1)
-_BRANCH = sp.Product(r[i, j], (j, 1, n[i]))
-_ALL_BRANCHES_FAIL = sp.Product(1 - _BRANCH, (i, 1, m))
+_BRANCH = sp.Product(r(i, j, t), (j, 1, n[i]))
 _ORIGINAL = 1 - sp.Product(1 - r_at(t) ** n[i], (i, 1, m))
 _REDUCED = improved(1 - X ** (rho * theta), k)
 _HOT = improved(1 - X ** (2 * theta), h)
-_Q = sp.Integral(y * sp.exp(-lam * y**2) * x_at(y) ** (theta - 1) * r_at(t - y), (y, 0, t))
-_COLD = improved(_Q, w, x_at(t))
-_MTTF = sp.Symbol("MTTF")
+_Q, _MTTF = sp.symbols("Q MTTF")
+_PRINTED_Q = sp.Integral(y * sp.exp(-lam * y**2) * x_at(y) ** (theta - 1) * r_at(t - y), (y, 0, t))
+_BY_10 = {X: x_at(t)}
+
+_ANY_UNIT = Lifetime.from_sf(r(i, j, t))
+#: The reliabilities of the units at one time, so that a counterexample can give them values.
+_AT_ONE_TIME = {r(i, j, t): sp.IndexedBase("r", positive=True)[i, j]}
+_WITH_REDUCTION, _WITH_HOT, _WITH_COLD = design(reduction, k), design(hot, h), design(cold, w)
 
 
-def _corrected_cold() -> sp.Expr:
-    return improved(cold(UNIT).sf(t), w, x_at(t))
+def _area(name: str) -> sp.Expr:
+    return sp.Integral(of_t(name), (t, 0, sp.oo))
 
 
-def _area(sf: sp.Expr) -> sp.Expr:
-    return sp.Integral(sf.subs(X, x_at(t)), (t, 0, sp.oo))
-
-
-def _mttf(
-    number: int, design: str, sf: sp.Expr, method: Method, count: sp.IndexedBase | None
-) -> Equation:
-    """The printed integral against the MTTF as a finite sum, which whole shapes give."""
-    values = {theta: 2, lam: RATE} | ({rho: 1.5} if sf.has(rho) else {})
-
-    def finite_sum(model: Lifetime) -> sp.Expr:
-        return model.subs(values).mttf(exact=True)
-
-    def case() -> Cases:
-        [(given, derived)] = cases(method, count, finite_sum, SYSTEMS[:1])()
-        return [(given | values, derived)]
-
+def _mttf(number: int, title: str, name: str, sf: sp.Expr, model: Lifetime) -> Equation:
     return Equation(
         number,
-        f"MTTF of the {design}",
+        f"MTTF of the {title}",
         lhs=_MTTF,
-        printed=_area(sf),
-        cases=case,
-        note=f"The integrand is written out by ({number - 1}). The integral is compared with the "
-        "closed form that the MTTF has for a whole shape.",
+        printed=_area(name),
+        where={of_t(name): sf} | (_BY_10 if sf.has(X) else {}),
+        derived=model.mttf,
+        model=model,
+        quantity="mttf",
     )
 
 
-def _at_level(model: Lifetime) -> sp.Eq:
-    return sp.Eq(in_x(model), alpha)
+def _system(
+    number: int, title: str, sf: sp.Expr, model: Lifetime, name: str = "", **more: Any
+) -> Equation:
+    """A design's reliability under its `name`, or without one, set equal to the level α."""
+
+    def stated(formula: sp.Expr) -> sp.Basic:
+        return formula if name else sp.Eq(formula, alpha, evaluate=False)
+
+    if sf.has(_Q):
+        more |= {"correct": stated(sf.subs(_Q, of_t("r_c"))), "follows_from": "q"}
+    return Equation(
+        number,
+        title,
+        lhs=of_t(name) if name else None,
+        printed=stated(sf),
+        where=lambda: (
+            _BY_10 | ({_Q: _PRINTED_Q, of_t("r_c"): cold(UNIT).sf(t)} if sf.has(_Q) else {})
+        ),
+        derived=lambda: stated(model.sf(t)),
+        model=model,
+        quantity="sf",
+        **more,
+    )
 
 
 def _reduced_at_level(number: int, duplication: str) -> Equation:
-    factor = sp.Symbol(f"rho^{duplication[0]}", positive=True)
-    return Equation(
-        number,
-        f"The reduced system at level α, for the {duplication} factor",
-        printed=sp.Eq(_REDUCED.subs(rho, factor), alpha),
-        cases=cases(reduction, k, lambda model: _at_level(model.subs({rho: factor}))),
-        domain=_PROBABILITIES,
-    )
+    factor = {rho: sp.Symbol(f"rho^{duplication[0]}", positive=True)}
+    title = f"The reduced system at level α, for the {duplication} factor"
+    return _system(number, title, _REDUCED.subs(factor), _WITH_REDUCTION.subs(factor))
 
 
 def _factor_defined(duplication: str, target: str) -> Definition:
@@ -100,6 +102,10 @@ def _factor_defined(duplication: str, target: str) -> Definition:
     )
 
 
+def _at_one_time(model: Lifetime) -> sp.Expr:
+    return model.sf(t).subs(_AT_ONE_TIME)
+
+
 DISTRIBUTION = [
     Equation(
         1,
@@ -107,17 +113,22 @@ DISTRIBUTION = [
         lhs=of_t("F"),
         printed=x_at(t) ** theta,
         derived=lambda: UNIT.cdf(t),
+        quantity="cdf",
         note="The paper calls λ the scale. It is a rate: the scale of time is 1/√λ.",
     ),
-    Equation(2, "Reliability", lhs=of_t("R"), printed=r_at(t), derived=lambda: UNIT.sf(t)),
+    Equation(
+        2, "Reliability", lhs=of_t("R"), printed=r_at(t), derived=lambda: UNIT.sf(t), quantity="sf"
+    ),
     Equation(
         3,
         "Density",
         lhs=of_t("f"),
         printed=_DENSITY,
         derived=lambda: UNIT.pdf(t),
-        note="The derivative of λt² is 2λt, and the t is lost. The slip carries into (4). It does "
-        "not carry into Q of (17), whose integrand has its factor y.",
+        quantity="pdf",
+        impact="misprint",
+        affects="No result. The integrand in (17) has its factor y.",
+        note="The derivative of λt² is 2λt, and the t is lost.",
     ),
     Equation(
         4,
@@ -125,7 +136,9 @@ DISTRIBUTION = [
         lhs=of_t("h"),
         printed=_DENSITY / r_at(t),
         derived=lambda: UNIT.hazard(t),
-        note="The numerator is the density (3), with the same slip. No later formula uses it.",
+        quantity="hazard",
+        follows_from="eq-3",
+        note="The numerator is the density (3). No later formula uses it.",
     ),
 ]
 
@@ -133,45 +146,50 @@ SYSTEM = [
     Equation(
         5,
         "Reliability of a branch",
-        lhs=of_t("R_i"),
+        lhs=R(i, t),
         printed=_BRANCH,
-        cases=unlike_branch_cases,
-        domain=_PROBABILITIES,
+        derived=lambda: branch_of(_ANY_UNIT).sf(t),
+        quantity="sf",
     ),
     Equation(
         "before-6",
         "System reliability, in the line before (6)",
         lhs=of_t("R_s"),
-        printed=_ALL_BRANCHES_FAIL,
-        cases=unlike_system_cases,
-        correct=1 - _ALL_BRANCHES_FAIL,
-        domain=_PROBABILITIES,
-        note="Each branch's reliability is written out by (5). The product is the probability that "
-        "every branch has failed, so the line lacks “1 −”. Equation (6) restores it.",
+        printed=sp.Product(1 - R(i, t), (i, 1, m)),
+        where={R(i, t): _BRANCH.subs(_AT_ONE_TIME)},
+        derived=lambda: _at_one_time(system_of(_ANY_UNIT)),
+        correct=1 - sp.Product(1 - R(i, t), (i, 1, m)),
+        domain={"r": (0, 1)},
+        quantity="sf",
+        impact="misprint",
+        affects="No result. Equation (6) is right.",
+        note="The product is the probability that every branch has failed.",
     ),
     Equation(
         6,
         "System reliability",
         lhs=of_t("R_s"),
-        printed=1 - _ALL_BRANCHES_FAIL,
-        cases=unlike_system_cases,
-        domain=_PROBABILITIES,
+        printed=1 - sp.Product(1 - _BRANCH, (i, 1, m)),
+        derived=lambda: system_of(_ANY_UNIT).sf(t),
+        quantity="sf",
     ),
     Equation(
         "before-7",
         "Reliability of each unit, in the line before (7)",
-        lhs=of_t("r_ij"),
+        lhs=r(i, j, t),
         printed=r_at(t),
         derived=lambda: UNIT.sf(t),
+        quantity="sf",
     ),
     Equation(
         7,
         "Reliability of a system of like units",
         lhs=of_t("R_s"),
         printed=_ORIGINAL,
-        cases=cases(hot, None, in_t),
+        derived=lambda: system_of(UNIT).sf(t),
+        quantity="sf",
     ),
-    _mttf(8, "original system", _ORIGINAL, hot, None),
+    _mttf(8, "original system", "R_s", _ORIGINAL, system_of(UNIT)),
 ]
 
 REDUCTION = [
@@ -181,17 +199,11 @@ REDUCTION = [
         lhs=of_t("r_red"),
         printed=1 - x_at(t) ** (rho * theta),
         derived=lambda: reduction(UNIT).sf(t),
+        quantity="sf",
     ),
     Definition(10, "The abbreviation X", lhs=X, printed=x_at(t)),
-    Equation(
-        11,
-        "Reliability of the reduced system",
-        lhs=of_t("R_red"),
-        printed=_REDUCED,
-        cases=cases(reduction, k, in_x),
-        domain=_PROBABILITIES,
-    ),
-    _mttf(12, "reduced system", _REDUCED, reduction, k),
+    _system(11, "Reliability of the reduced system", _REDUCED, _WITH_REDUCTION, "R_red"),
+    _mttf(12, "reduced system", "R_red", _REDUCED, _WITH_REDUCTION),
 ]
 
 HOT = [
@@ -200,28 +212,23 @@ HOT = [
         "Reliability of a unit with a hot spare",
         lhs=of_t("r_h"),
         derived=lambda: hot(UNIT).sf(t),
-        note="With r for the reliability (2), the text has “(2 − r r”, whose bracket never closes. "
-        "That is no formula, so it is neither proved nor refuted, and the fault may be our copy's. "
-        "Closed at the end it would be 2 − r², which exceeds 1. Closed after the first r it is "
-        "(2 − r) r, which is what (14) uses; the next claim checks that reading.",
+        quantity="sf",
+        note="With r for the reliability (2), the text we hold has “(2 − r r”, whose bracket never "
+        "closes. That is no formula, and the fault may be our copy's.",
     ),
     Equation(
         "13-closed",
-        "The evident reading of (13)",
+        "Equation (13) is right if its bracket closes after the first r",
         lhs=of_t("r_h"),
-        printed=(2 - r_at(t)) * r_at(t),
+        printed=(2 - of_t("r")) * of_t("r"),
+        where={of_t("r"): r_at(t)},
         derived=lambda: hot(UNIT).sf(t),
-        note="This is (2 − r) r, with 2 − r simplified.",
+        origin="ours",
+        quantity="sf",
+        note="This is the reading that (14) uses.",
     ),
-    Equation(
-        14,
-        "Reliability of the system with hot spares",
-        lhs=of_t("R_h"),
-        printed=_HOT,
-        cases=cases(hot, h, in_x),
-        domain=_PROBABILITIES,
-    ),
-    _mttf(15, "system with hot spares", _HOT, hot, h),
+    _system(14, "Reliability of the system with hot spares", _HOT, _WITH_HOT, "R_h"),
+    _mttf(15, "system with hot spares", "R_h", _HOT, _WITH_HOT),
 ]
 
 COLD = [
@@ -229,58 +236,48 @@ COLD = [
         16,
         "Reliability of a unit with a cold spare",
         lhs=of_t("r_c"),
-        printed=lambda: r_at(t) + sp.Integral(UNIT.pdf(y) * r_at(t - y), (y, 0, t)),
-        derived=lambda: cold(UNIT).sf(t),
-        note="The paper states it for any r and f. Here r is (2), and f is the correct density.",
+        printed=of_t("r") + sp.Integral(of_t("f", y) * of_t("r", t - y), (y, 0, t)),
+        where={of_t("f"): -sp.Derivative(of_t("r"), t)},
+        derived=lambda: cold(Lifetime.from_sf(of_t("r"))).sf(t),
+        quantity="sf",
+        note="It holds for any lifetime.",
     ),
-    Equation(
+    _system(
         17,
         "Reliability of the system with cold spares",
-        lhs=of_t("R_C"),
-        printed=_COLD,
-        cases=cases(cold, w, in_t),
-        correct=_corrected_cold,
-        note="Q and X are written out. The form is right, and Q is not: see the next claim.",
+        improved(_Q, w),
+        _WITH_COLD,
+        "R_C",
+        note="The form is right, with the reliability (16) in the place of Q.",
     ),
     Equation(
         "q",
-        "Q, which stands in (17) and (22) for the reliability of a unit with a cold spare",
-        lhs=sp.Symbol("Q"),
-        printed=_Q,
+        "Q in (17), the reliability of a unit with a cold spare",
+        lhs=_Q,
+        printed=_PRINTED_Q,
         derived=lambda: cold(UNIT).sf(t),
-        note="By (16) that reliability is r(t) + 2θλQ. Q lacks the term r(t) and the density's "
-        "factor 2θλ. It is 0 at t = 0, so by it a new unit with a spare has already failed.",
+        quantity="sf",
+        impact="results",
+        correction="By (16), put r(t) + 2θλQ in the place of Q.",
+        affects="The reliability, the MTTF and the factors of every design with cold spares.",
+        note="Q lacks the term r(t) and the density's factor 2θλ, so it is 0 at t = 0.",
     ),
-    Equation(
+    Definition(
         18,
         "MTTF of the system with cold spares",
         lhs=_MTTF,
-        printed=lambda: _area(_corrected_cold()),
-        cases=cases(cold, w, Lifetime.mttf),
-        note="The integrand is written out by the corrected (17). With (17) as printed, the "
-        "integral inherits the error in Q.",
+        printed=_area("R_c"),
+        quantity="mttf",
+        note="The MTTF is the area under the reliability. With (17) as printed, it has the error "
+        "in Q.",
     ),
 ]
 
 FACTORS = [
     _factor_defined("hot", "R_hot"),
     _reduced_at_level(19, "hot"),
-    Equation(
-        20,
-        "The system with hot spares at level α",
-        printed=sp.Eq(_HOT, alpha),
-        cases=cases(hot, h, _at_level),
-        domain=_PROBABILITIES,
-    ),
+    _system(20, "The system with hot spares at level α", _HOT, _WITH_HOT),
     _factor_defined("cold", "R_c"),
     _reduced_at_level(21, "cold"),
-    Equation(
-        22,
-        "The system with cold spares at level α",
-        lhs=alpha,
-        printed=_COLD,
-        cases=cases(cold, w, in_t),
-        correct=_corrected_cold,
-        note="Q and X are written out. Q is that of (17), with the same two omissions.",
-    ),
+    _system(22, "The system with cold spares at level α", improved(_Q, w), _WITH_COLD),
 ]

@@ -11,7 +11,7 @@ import sympy as sp
 from burrx_sym import Figure, Parallel, Series, plot_diagram
 
 from .models import ORIGINAL, RATE, SHAPE, UNIT, Method, cold, described, example, hot
-from .readings import LEVEL, QUOTED, fractile, times_fit
+from .readings import LEVEL, QUOTED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,11 +44,9 @@ def _draw_curves(method: Method, axes: Axes) -> None:
 def _curves(number: int, method: Method) -> Figure:
     return Figure(
         number,
-        f"Reliability with {method.__name__} spares, and the times read from it at {LEVEL}",
+        f"Reliability with {method.__name__} spares",
         draw=functools.partial(_draw_curves, method),
-        check=lambda: times_fit(method, fractile, "fractile"),
-        note="The text we hold lacks the picture. The verdict is on the times that the paper reads "
-        "from it: each dot should lie on the curve of its colour, for some one θ.",
+        note="The dots are the times that the paper reads from it, which are judged below.",
     )
 
 

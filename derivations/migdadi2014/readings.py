@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.optimize import brentq
@@ -11,6 +12,9 @@ from scipy.optimize import brentq
 from burrx_sym import Evidence, Lifetime, Statement
 
 from .models import ORIGINAL, SETTINGS, SHAPE, Method, Setting, cold, described, example, hot
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Measure = Callable[[Lifetime], float]
 
@@ -37,30 +41,42 @@ def _shape_for(measure: Measure, method: Method, setting: Setting, time: float) 
     return brentq(lambda x: measure(example(method, setting, x)) - time, 0.3, 5, xtol=1e-6)
 
 
-def times_fit(method: Method, measure: Measure, name: str) -> Evidence:
-    """Whether the shapes that the original system's time allows give the other times too."""
+def _misses(
+    method: Method, measure: Measure, name: str
+) -> tuple[str, list[dict[str, str]], pd.DataFrame]:
+    """Which of the other times are missed by every shape that the original system's time allows."""
     import pandas as pd
 
     quoted = QUOTED[method]
     shapes = [_shape_for(measure, hot, ORIGINAL, time) for time in _allowed(quoted[ORIGINAL])]
-    rows, misses = {}, {}
+    rows, misses = {}, []
     for setting, text in quoted.items():
-        least, most, ours = (measure(example(method, setting, x)) for x in (*shapes, SHAPE))
+        least, most = (measure(example(method, setting, x)) for x in shapes)
         lower, upper = _allowed(text)
         design, span = described(method, setting), f"{least:.3f} to {most:.3f}"
-        rows[design] = {"printed": text, f"{name} for those θ": span, f"θ = {SHAPE}": f"{ours:.3f}"}
-        if measure is fractile:
-            implied = _shape_for(measure, method, setting, float(text))
-            rows[design]["θ that gives the printed time"] = f"{implied:.3f}"
+        ours = measure(example(method, setting))
+        rows[design] = {"printed": text, "for those θ": span, f"θ = {SHAPE}": f"{ours:.3f}"}
         if most < lower or least > upper:
-            misses[design] = {"design": design, "printed": text, name: span}
+            misses.append({"design": design, "printed": text, name: span})
+    reason = (
+        f"As {name}s, the first time needs θ between {shapes[0]:.2f} and {shapes[1]:.2f}, which "
+        f"misses {len(misses)} of the other {len(quoted) - 1}."
+    )
+    return reason, misses, pd.DataFrame.from_dict(rows, orient="index")
+
+
+def _times_fit(method: Method) -> Evidence:
+    """The times are wrong only if they fit no shape in either reading."""
+    import pandas as pd
+
+    readings = {"fractile": fractile, "MTTF": Lifetime.mttf}
+    found = {name: _misses(method, measure, name) for name, measure in readings.items()}
+    reasons, misses, tables = zip(*found.values(), strict=True)
     return Evidence(
-        False if misses else None,
-        f"For the original system's {name} to be {quoted[ORIGINAL]}, θ must be between "
-        f"{shapes[0]:.2f} and {shapes[1]:.2f}. Every such θ misses {len(misses)} of the "
-        f"{len(quoted) - 1} other times.",
-        next(iter(misses.values()), {}),
-        pd.DataFrame.from_dict(rows, orient="index").rename_axis("design"),
+        False if all(misses) else None,
+        " ".join(reasons),
+        next(iter(misses[0]), {}),
+        pd.concat(tables, keys=list(readings), names=["read as", "design"]),
     )
 
 
@@ -85,16 +101,18 @@ def _hot_01_is_weakest() -> Evidence:
     )
 
 
-def _mttfs(number: int, method: Method, figure: int) -> Statement:
+def _times(number: int, method: Method, figure: int) -> Statement:
     start, *times = QUOTED[method].values()
     return Statement(
         f"figures-conclusion-{number}",
-        f"{method.__name__.capitalize()} spares raise the MTTF from {start} to "
+        f"At reliability {LEVEL}, {method.__name__} spares raise the time from {start} to "
         f"{times[0]}, {times[1]} and {times[2]}",
-        check=lambda: times_fit(method, Lifetime.mttf, "MTTF"),
-        note=f"The paper calls these MTTFs at reliability {LEVEL}. An MTTF has no level: the time "
-        f"at which a curve crosses one is a fractile. They are taken as MTTFs here, and as "
-        f"fractiles under Figure {figure}.",
+        check=lambda: _times_fit(method),
+        impact="results",
+        correction=f"No θ gives these times. They are recomputed for θ = {SHAPE}.",
+        affects=f"The gains that are read from Figure {figure}.",
+        note="The paper calls these MTTFs, but the time at which a curve crosses a level is a "
+        "fractile. We try both readings.",
     )
 
 
@@ -115,6 +133,6 @@ READINGS = [
         note="In the text we hold, the second conclusion repeats the first word for word. We do "
         "not guess at what was meant.",
     ),
-    _mttfs(3, hot, figure=2),
-    _mttfs(4, cold, figure=3),
+    _times(3, hot, figure=2),
+    _times(4, cold, figure=3),
 ]

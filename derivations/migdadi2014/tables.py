@@ -19,12 +19,15 @@ if TYPE_CHECKING:
 _SHAPES = (0.1, 0.25, 0.5, 1, SHAPE, 2, 3)
 
 
-def _table(method: Method, note: str) -> Table:
+def _table(method: Method, correction: str, note: str) -> Table:
     return Table(
         NUMBER[method],
         f"Shape factors equivalent to {method.__name__} duplication",
         printed=lambda: printed(method),
         computed=lambda: computed(method),
+        impact="results",
+        correction=correction,
+        affects=f"Any design that is chosen by a {method.__name__} factor.",
         note=note,
     )
 
@@ -33,12 +36,12 @@ def _hot_doubles_shape() -> Verification:
     return verify(reduction(UNIT).subs({rho: 2}).sf(t), hot(UNIT).sf(t))
 
 
-def _hot_is_roughly_right() -> Evidence:
+def _hot_is_far_off() -> Evidence:
     numbers = off_diagonal(hot)
     error = (numbers.printed - numbers.factor).abs().fillna(np.inf)
     worst = numbers.loc[error.idxmax()]
     return Evidence(
-        bool((error <= 0.01).all()),
+        bool((error > 0.01).mean() > 0.5),
         f"Of the {len(numbers)} numbers off the diagonal, {(error <= LAST_DIGIT).sum()} are within "
         f"{LAST_DIGIT} of the factor, and {(error > 0.01).sum()} are off by more than 0.01.",
         place(worst) | {"printed": worst.printed, "correct": worst.factor},
@@ -82,21 +85,17 @@ def _some_shape_fits() -> Evidence:
     )
 
 
-def _cold_is_its_own() -> Evidence:
+def _cold_repeats_hot() -> Evidence:
     numbers = off_diagonal(cold).assign(in_table_1=cells(hot).printed, hot=cells(hot).factor)
     repeats = numbers[numbers.printed == numbers.in_table_1]
     reason = (
         f"{len(repeats)} of its {len(numbers)} numbers off the diagonal repeat Table 1 digit for "
         f"digit, and {(numbers.printed < numbers.in_table_1).sum()} are below Table 1's."
     )
-    if repeats.empty:
-        return Evidence(True, reason)
-    first = repeats.iloc[0]
-    found = {"printed in both": first.printed, "hot factor": first.hot, "cold factor": first.factor}
     listing = repeats.pivot(index=["duplicated", "reduced"], columns="α", values="printed")
     listing = listing.map(lambda x: "" if np.isnan(x) else f"{x:.3f}")
     listing.columns = [f"α = {level}" for level in listing.columns]
-    return Evidence(False, reason, place(first) | found, listing)
+    return Evidence(not repeats.empty, reason, {"repeats": len(repeats)}, listing)
 
 
 def _blanks_have_no_factor() -> Evidence:
@@ -120,6 +119,7 @@ def _blanks_have_no_factor() -> Evidence:
 TABLES = [
     _table(
         hot,
+        "Keep the diagonal, and take the other factors from the recomputed table.",
         "Rows give the units duplicated in each branch, and columns the units whose shape is "
         "multiplied. Every design here depends on time only through X^θ, so the factors depend on "
         "neither θ nor λ, and the missing θ does not explain the errors.",
@@ -132,12 +132,13 @@ TABLES = [
     ),
     Statement(
         "table-1-roughly",
-        "The other numbers of Table 1 are right to two decimals at least",
-        check=_hot_is_roughly_right,
-        note="This weaker claim is ours. It asks whether a coarse solver explains the errors.",
+        "The errors of Table 1 are too large to come from a coarse solver",
+        check=_hot_is_far_off,
+        origin="ours",
     ),
     _table(
         cold,
+        f"No shape θ gives this table. It is recomputed for θ = {SHAPE}.",
         f"These factors depend on θ, though not on λ. The paper gives no θ, and we use {SHAPE}; "
         "the next claim shows that no other choice would do. The rows are headed (h₁, h₂) where "
         "(w₁, w₂) is meant. The factors are computed from (16), not from the printed Q.",
@@ -147,21 +148,24 @@ TABLES = [
         "Table 2 is right for some θ",
         check=_some_shape_fits,
         draw=_draw_diagonal,
+        follows_from="table-2",
         note="A cold pair lasts the sum of two lives, and a hot pair only the longer. So a cold "
         "factor exceeds the hot one, whatever θ is, and the diagonal must exceed its printed 2. "
         f"The table and the plot follow the diagonal cells of {label(SIZES)} as θ varies.",
     ),
     Statement(
         "table-2-repeats",
-        "The cold factors of Table 2 differ from the hot factors of Table 1",
-        check=_cold_is_its_own,
-        note="The paper implies this, since the tables solve different equations. Each cold factor "
-        "should be the larger. The repeated cells are listed; the whole diagonal repeats too.",
+        "Some cells of Table 2 are the same as those of Table 1",
+        check=_cold_repeats_hot,
+        origin="ours",
+        note="Each cold factor should be the larger. The repeated cells are listed; the whole "
+        "diagonal repeats too.",
     ),
     Statement(
         "blank-cells",
         "A blank cell means that no factor makes the designs equivalent",
         check=_blanks_have_no_factor,
+        follows_from="table-1",
         note="A factor fails to exist only if perfect units in the reduced places would still fall "
         "short. In Table 1, most blanks stand for a factor above 2.",
     ),

@@ -79,8 +79,10 @@ TRENDS = [
         "tables-conclusion-1",
         "The factors fall as the level α rises",
         check=_falls_with_level,
-        note="The direction depends on which units are improved. On the diagonal of Table 1 the "
-        "factor does not move at all.",
+        impact="results",
+        correction="The direction depends on which units are improved.",
+        affects="The first conclusion from the tables.",
+        note="On the diagonal of Table 1 the factor does not move at all.",
     ),
     Statement(
         "tables-conclusion-2",
@@ -99,6 +101,9 @@ TRENDS = [
         "tables-conclusion-4",
         "No factor exceeds 2",
         check=lambda: _within(0, 2),
+        impact="results",
+        correction="A factor exceeds 1, and has no upper bound of 2.",
+        affects="The paper's main conclusion.",
         note="A factor of 2 matches hot spares on the same units. Fewer units must be improved by "
         "more, and so must the same units to match cold spares.",
     ),
@@ -108,6 +113,7 @@ CONCLUSION = Statement(
     "conclusion",
     "Every hot and cold factor lies between 1 and 2",
     check=lambda: _within(1, 2),
+    follows_from="tables-conclusion-4",
     note="The lower bound holds, and the upper one does not. The counterexample is from Table 1, "
     "so it does not rest on our choice of θ.",
 )

@@ -13,12 +13,15 @@ paper = Paper(
     "mustafa2011",
     title="Reliability Equivalence Factors of a System with m Non-Identical Mixed of Lifetimes",
     citation="A. Mustafa and A. A. El-Faheem (2011)",
+    assessment="The paper's conclusions stand. Its reliabilities and mean lives hold for any "
+    "number of types, once the terms with equal rates are read as limits, and its four tables are "
+    "right but for one cell.",
     preface="A component is of type i with probability pᵢ, and then fails at the constant rate λᵢ. "
     "The paper asks by what factor the rates of a set A of types must be cut to match a hot spare, "
     "a cold spare, or a cold spare behind an imperfect switch. A spare's type is drawn "
     "independently of the first unit's.\n\n"
-    "Formulas are as printed in the text we hold, except that the types are numbered so that "
-    "A = {1, …, r}. A formula for m types is checked in the cases listed with it. The example has "
+    "“Printed” means as printed in the text we hold, which was extracted by machine. In the "
+    "derived forms the types are numbered so that A = {1, …, r}. The example has "
     "p = (0.4, 0.35, 0.25), λ = (0.09, 0.07, 0.08) and a switch with rate β = 0.04.\n\n"
     "The paper's remarks that (4.2) to (4.5) and (5.2) have no closed-form solutions are not "
     "judged, since no computation settles them.",

@@ -2,25 +2,14 @@
 
 import sympy as sp
 
-from burrx_sym import Definition, Equation, Exponential, Lifetime, Statement, mean_equivalence, t
+from burrx_sym import Definition, Equation, Exponential, Statement, mean_equivalence, t
 
 from . import printed, unequal_factors
-from .models import Component, reduction_cases
+from .models import REDUCED
 from .symbols import MTTF, MTTF_D, R_D, alpha, rho, xi
 
 _COMMON = sp.Symbol("xi", positive=True)
 _TARGET_AT_LEVEL = sp.Eq(R_D(t), alpha)
-
-
-def _common_factor(component: Component, reduced: Lifetime) -> sp.Expr:
-    """The mean factor against any design whose MTTF exceeds the original's by a given gain."""
-    gain = sp.Symbol("gain", positive=True)
-    mean = component.original().mttf(exact=True)
-    # The solver takes plain symbols, so one stands in for each indexed weight and rate.
-    plain = {x: sp.Symbol(str(x), positive=True) for x in mean.atoms(sp.Indexed)}
-    target = Exponential(scale=mean + gain)
-    factor = mean_equivalence(reduced.subs(plain), target.subs(plain), factor=_COMMON)
-    return factor.xreplace({gain: MTTF_D - MTTF} | {name: x for x, name in plain.items()})
 
 
 FACTORS = [
@@ -32,11 +21,10 @@ FACTORS = [
     Equation(
         "5.2",
         "Equations for the survival factors",
-        printed=(sp.Eq(printed.REDUCED, alpha, evaluate=False), _TARGET_AT_LEVEL),
-        cases=reduction_cases(
-            lambda _, reduced: (sp.Eq(reduced.sf(t), alpha, evaluate=False), _TARGET_AT_LEVEL),
-            lambda k: rho[k],
-        ),
+        printed=sp.Eq(printed.REDUCED, alpha, evaluate=False),
+        derived=lambda: sp.Eq(REDUCED.sf(t), alpha, evaluate=False),
+        model=REDUCED,
+        note="This is the first of its two equations. The second repeats that of (5.1).",
     ),
     Statement(
         "unequal-survival-factors",
@@ -55,14 +43,8 @@ FACTORS = [
         "5.4",
         "Equation for the mean factors",
         printed=sp.Eq(printed.reduction_gain(xi), MTTF_D - MTTF, evaluate=False),
-        cases=reduction_cases(
-            lambda c, reduced: sp.Eq(
-                reduced.mttf(exact=True) - c.original().mttf(exact=True),
-                MTTF_D - MTTF,
-                evaluate=False,
-            ),
-            lambda k: xi[k],
-        ),
+        where={MTTF: printed.MEAN},
+        derived=lambda: sp.Eq(REDUCED.subs({rho: xi}).mttf(), MTTF_D, evaluate=False),
     ),
     Statement(
         "unequal-mean-factors",
@@ -76,6 +58,9 @@ FACTORS = [
         "The mean factor common to the reduced types",
         lhs=sp.Symbol("xi^D"),
         printed=printed.COMMON_FACTOR,
-        cases=reduction_cases(_common_factor, lambda _: _COMMON),
+        where={MTTF: printed.MEAN},
+        derived=lambda: mean_equivalence(
+            REDUCED.subs({rho: _COMMON}), Exponential(scale=MTTF_D), factor=_COMMON
+        ),
     ),
 ]

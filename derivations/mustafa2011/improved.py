@@ -1,154 +1,131 @@
 """Equations (3.1) to (3.9): the four improved designs."""
 
-from collections.abc import Callable
+from typing import Any
 
 import sympy as sp
 
 from burrx_sym import Equation, Lifetime, t
 
-from . import corrected, printed
-from .models import (
-    EQUAL_RATES,
-    EXAMPLE,
-    RATES_BETA_APART,
-    THREE_TYPES,
-    TWO_TYPES,
-    Cases,
-    Component,
-    cases,
-    reduction_cases,
-)
+from . import models, printed
 from .printed import a, b
 from .symbols import MTTF, beta, i, j, over_others, over_pairs, over_reduced, over_types, p, rho
 
-_MTTF_A = sp.Symbol("MTTF_A,rho")
-_MTTF_H, _MTTF_C, _MTTF_I = sp.symbols("MTTF^H MTTF^C MTTF^I")
-_R_I = sp.Function("R^I")(t)
 _HOT_PAIRS = over_types(p[j] / (a + b), j)
 
 
-def _with_gain(component: Component, improved: Lifetime) -> sp.Expr:
-    return MTTF + improved.mttf(exact=True) - component.original().mttf(exact=True)
+def _reliability(
+    number: str, what: str, name: str, formula: sp.Expr, design: Lifetime, **more: Any
+) -> Equation:
+    return Equation(
+        number,
+        f"Reliability with {what}",
+        lhs=sp.Function(f"R{name}")(t),
+        printed=formula,
+        derived=lambda: design.sf(t),
+        model=design,
+        quantity="sf",
+        **more,
+    )
 
 
-def _gain_cases(design: Callable[[Component], Lifetime], *components: Component) -> Cases:
-    return cases(lambda c: _with_gain(c, design(c)), *components)
+def _mttf(
+    number: str, what: str, name: str, formula: sp.Expr, design: Lifetime, note: str = ""
+) -> Equation:
+    """If it is written as the original MTTF and a gain, that MTTF is read by (2.3)."""
+    as_gain = formula.has(MTTF)
+    return Equation(
+        number,
+        f"Gain in MTTF from {what}" if as_gain else f"MTTF with {what}",
+        lhs=sp.Symbol(f"MTTF{name}"),
+        printed=formula,
+        where={MTTF: printed.MEAN} if as_gain else None,
+        derived=design.mttf,
+        model=design,
+        quantity="mttf",
+        note=note,
+    )
 
+
+def _with_limits() -> sp.Expr:
+    """(3.6) with β added to the spare's rate."""
+    later = b + beta
+    pair = sp.Piecewise(
+        ((1 + a * t) * sp.exp(-a * t), sp.Eq(a, later)),
+        ((a * sp.exp(-later * t) - later * sp.exp(-a * t)) / (a - later), True),
+    )
+    return over_pairs(p[i] * p[j] * pair)
+
+
+_REDUCED, _HOT = ("reduced rates", "_A,rho"), ("a hot spare", "^H")
+_COLD, _IMPERFECT = ("a cold spare", "^C"), ("a cold spare and an imperfect switch", "^I")
 
 REDUCTION = [
-    Equation(
-        "3.1",
-        "Reliability with reduced rates",
-        lhs=sp.Function("R_A,rho")(t),
-        printed=printed.REDUCED,
-        cases=reduction_cases(lambda _, reduced: reduced.sf(t), lambda k: rho[k]),
+    _reliability("3.1", *_REDUCED, printed.REDUCED, models.REDUCED),
+    _mttf(
+        "3.2", *_REDUCED, over_reduced(p[i] / (rho[i] * a)) + over_others(p[i] / a), models.REDUCED
     ),
-    Equation(
-        "3.2",
-        "MTTF with reduced rates",
-        lhs=_MTTF_A,
-        printed=over_reduced(p[i] / (rho[i] * a)) + over_others(p[i] / a),
-        cases=reduction_cases(lambda _, reduced: reduced.mttf(exact=True), lambda k: rho[k]),
-    ),
-    Equation(
-        "3.3",
-        "Gain in MTTF from reduced rates",
-        lhs=_MTTF_A,
-        printed=MTTF + printed.reduction_gain(rho),
-        cases=reduction_cases(_with_gain, lambda k: rho[k]),
-    ),
+    _mttf("3.3", *_REDUCED, MTTF + printed.reduction_gain(rho), models.REDUCED),
 ]
 
 HOT = [
-    Equation(
-        "3.4",
-        "Reliability with a hot spare",
-        lhs=sp.Function("R^H")(t),
-        printed=printed.hot(t),
-        cases=cases(lambda c: c.hot().sf(t)),
-    ),
-    Equation(
-        "3.5",
-        "MTTF with a hot spare",
-        lhs=_MTTF_H,
-        printed=over_types(p[i] * (2 / a - _HOT_PAIRS)),
-        cases=cases(lambda c: c.hot().mttf(exact=True)),
-    ),
-    Equation(
-        "hot-gain",
-        "Gain in MTTF from a hot spare",
-        lhs=_MTTF_H,
-        printed=MTTF + over_types(p[i] * (1 / a - _HOT_PAIRS)),
-        cases=_gain_cases(Component.hot),
-    ),
+    _reliability("3.4", *_HOT, printed.hot(t), models.HOT),
+    _mttf("3.5", *_HOT, over_types(p[i] * (2 / a - _HOT_PAIRS)), models.HOT),
+    _mttf("hot-gain", *_HOT, MTTF + over_types(p[i] * (1 / a - _HOT_PAIRS)), models.HOT),
 ]
 
 COLD = [
-    Equation(
+    _reliability(
         "3.6",
-        "Reliability with a cold spare",
-        lhs=sp.Function("R^C")(t),
-        printed=printed.cold(t),
-        cases=cases(lambda c: c.cold().sf(t), THREE_TYPES, EQUAL_RATES),
-        correct=corrected.standby(t),
-        note="The double sum includes i = j, where the term is 0/0, so the formula has no value "
-        "for any mixture. Those terms, and any with equal rates, need their limit. The MTTF in "
-        "(3.7) and the paper's tables agree with the limit.",
+        *_COLD,
+        printed.cold(t),
+        models.COLD,
+        impact="misprint",
+        affects="No result. The MTTF in (3.7) and the tables agree with the limit.",
+        note="The double sum includes i = j, where the term is 0/0 for every mixture. Those terms "
+        "need their limit, which the paper does not state.",
     ),
-    Equation(
+    _mttf(
         "3.7",
-        "MTTF with a cold spare",
-        lhs=_MTTF_C,
-        printed=over_pairs(p[i] * p[j] * (a + b) / (a * b)),
-        cases=cases(lambda c: c.cold().mttf(exact=True)),
-        note="The double sum is twice the original MTTF.",
+        *_COLD,
+        over_pairs(p[i] * p[j] * (a + b) / (a * b)),
+        models.COLD,
+        "The double sum is twice the original MTTF.",
     ),
-    Equation(
+    _mttf(
         "cold-gain",
-        "Gain in MTTF from a cold spare",
-        lhs=_MTTF_C,
-        printed=MTTF + over_types(p[i] / a * (over_types(p[j] * (a + b) / b, j) - 1)),
-        cases=_gain_cases(Component.cold),
+        *_COLD,
+        MTTF + over_types(p[i] / a * (over_types(p[j] * (a + b) / b, j) - 1)),
+        models.COLD,
     ),
 ]
 
 IMPERFECT = [
-    Equation(
-        "3.8",
-        "Reliability with a cold spare and an imperfect switch",
-        lhs=_R_I,
-        printed=printed.imperfect(t),
-        cases=cases(lambda c: c.imperfect().sf(t), TWO_TYPES, EXAMPLE),
-        note="This is the formula where no two rates differ by exactly β. The next claim takes "
-        "the case where two do.",
-    ),
+    _reliability("3.8", *_IMPERFECT, printed.imperfect(t), models.IMPERFECT),
     Equation(
         "3.8-limit",
-        "Reliability with an imperfect switch, where two rates differ by β",
-        lhs=_R_I,
-        printed=printed.imperfect(t),
-        cases=cases(lambda c: c.imperfect().sf(t), RATES_BETA_APART, EXAMPLE),
-        correct=corrected.standby(t, beta),
-        note="Where two rates differ by β, a term is 0/0 and needs its limit; the paper does not "
-        "exclude that case. The correct form is that of (3.6) with β added to the spare's rate, "
-        "and it holds for all rates. No two rates of the paper's example differ by β, so its "
-        "tables are not affected.",
+        "A shorter form of (3.8), which holds also where two rates differ by β",
+        lhs=sp.Function("R^I")(t),
+        printed=_with_limits,
+        derived=lambda: models.IMPERFECT.sf(t),
+        model=models.IMPERFECT,
+        origin="ours",
+        quantity="sf",
+        note="Where two rates differ by exactly β, a term of (3.8) is 0/0 and stands for its "
+        "limit. No two rates of the paper's example do.",
     ),
-    Equation(
+    _mttf(
         "3.9",
-        "MTTF with a cold spare and an imperfect switch",
-        lhs=_MTTF_I,
-        printed=over_pairs(p[i] * p[j] * printed.SWITCHED_MEAN),
-        cases=cases(lambda c: c.imperfect().mttf(exact=True), TWO_TYPES, EXAMPLE),
-        note="The paper gives the left side an argument t, on which it does not depend.",
+        *_IMPERFECT,
+        over_pairs(p[i] * p[j] * printed.SWITCHED_MEAN),
+        models.IMPERFECT,
+        "The paper gives the left side an argument t, on which it does not depend.",
     ),
-    Equation(
+    _mttf(
         "imperfect-gain",
-        "Gain in MTTF from a cold spare with an imperfect switch",
-        lhs=_MTTF_I,
-        printed=MTTF + over_types(p[i] * (over_types(p[j] * printed.SWITCHED_MEAN, j) - 1 / a)),
-        cases=_gain_cases(Component.imperfect, TWO_TYPES, EXAMPLE),
-        note="The paper displays this gain twice. In the text we hold the first display has a "
+        *_IMPERFECT,
+        MTTF + over_types(p[i] * (over_types(p[j] * printed.SWITCHED_MEAN, j) - 1 / a)),
+        models.IMPERFECT,
+        "The paper displays this gain twice. In the text we hold the first display has a "
         "fraction with no denominator, so the gain is taken from the second.",
     ),
 ]

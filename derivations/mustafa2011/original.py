@@ -2,30 +2,15 @@
 
 import sympy as sp
 
-from burrx_sym import Definition, Equation, Exponential, Mixture, Weibull, t
+from burrx_sym import Definition, Equation, Lifetime, Mixture, t
 
 from . import printed
-from .models import TWO_TYPES, Cases, cases
-from .symbols import MTTF, R, f, i, lam, over_types, p
+from .models import COMPONENT, TYPE
+from .symbols import MTTF, R, f, i, lam, m, over_types, p
 
 _DENSITY, _RELIABILITY = over_types(p[i] * f(i, t)), over_types(p[i] * R(i, t))
-
-
-def _unlike_types(quantity: str, **given: type[sp.Function]) -> Cases:
-    """A `quantity` of a mixture of two Weibull types, and the functions `given` for each type."""
-    types = Weibull(2), Weibull(3)
-    return lambda: [
-        (
-            TWO_TYPES.values
-            | {
-                function(k, t): getattr(unit, method)(t)
-                for method, function in given.items()
-                for k, unit in enumerate(types, start=1)
-            },
-            getattr(Mixture(types, weights=TWO_TYPES.weights), quantity)(t),
-        )
-    ]
-
+_ANY_TYPE = Lifetime.from_pdf(f(i, t))
+_ANY_MIXTURE = Mixture(_ANY_TYPE, weights=p[i], over=(i, 1, m))
 
 MIXTURES = [
     Definition(
@@ -42,14 +27,18 @@ MIXTURES = [
         "Reliability of a mixture",
         lhs=sp.Function("R")(t),
         printed=_RELIABILITY,
-        cases=_unlike_types("sf", sf=R),
+        where=lambda: {R(i, t): _ANY_TYPE.sf(t)},
+        derived=lambda: _ANY_MIXTURE.sf(t),
+        quantity="sf",
     ),
     Equation(
         "1.3",
         "Hazard of a mixture",
         lhs=sp.Function("h")(t),
         printed=_DENSITY / _RELIABILITY,
-        cases=_unlike_types("hazard", pdf=f, sf=R),
+        where=lambda: {R(i, t): _ANY_TYPE.sf(t)},
+        derived=lambda: _ANY_MIXTURE.hazard(t),
+        quantity="hazard",
     ),
 ]
 
@@ -59,27 +48,34 @@ ORIGINAL = [
         "Density of one type",
         lhs=f(i, t),
         printed=lam[i] * sp.exp(-lam[i] * t),
-        derived=lambda: Exponential(rate=lam[i]).pdf(t),
+        derived=lambda: TYPE.pdf(t),
+        quantity="pdf",
     ),
     Equation(
         "2.1",
         "Density of the component",
         lhs=sp.Function("f")(t),
         printed=over_types(p[i] * lam[i] * sp.exp(-lam[i] * t)),
-        cases=cases(lambda c: c.original().pdf(t)),
+        derived=lambda: COMPONENT.pdf(t),
+        model=COMPONENT,
+        quantity="pdf",
     ),
     Equation(
         "2.2",
         "Reliability of the component",
         lhs=sp.Function("R")(t),
         printed=printed.original(t),
-        cases=cases(lambda c: c.original().sf(t)),
+        derived=lambda: COMPONENT.sf(t),
+        model=COMPONENT,
+        quantity="sf",
     ),
     Equation(
         "2.3",
         "MTTF of the component",
         lhs=MTTF,
-        printed=over_types(p[i] / lam[i]),
-        cases=cases(lambda c: c.original().mttf(exact=True)),
+        printed=printed.MEAN,
+        derived=COMPONENT.mttf,
+        model=COMPONENT,
+        quantity="mttf",
     ),
 ]

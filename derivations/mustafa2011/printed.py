@@ -26,6 +26,7 @@ from .symbols import (
 
 a, b = lam[i], lam[j]
 
+MEAN = over_types(p[i] / a)
 REDUCED = over_reduced(p[i] * exp(-rho[i] * a * t)) + over_others(p[i] * exp(-a * t))
 
 _SHARE = over_reduced(p[i] / a)

@@ -26,7 +26,7 @@ TABLE_4_SOURCE = Statement(
     "table-4-rounding",
     "Table 4 follows from (5.5) with the rounded MTTFs of Table 1",
     check=quotations.mean_factors_from_table_1,
-    note="This is our explanation of the last digits of Table 4, and not a claim of the paper.",
+    origin="ours",
 )
 
 _QUOTED = {
@@ -65,8 +65,9 @@ DISCUSSION = [
         "factors-exist",
         "Where Table 3 has a number, a reduction matches the spare",
         check=existence.printed_factors_exist,
-        note="This is the cause of the wrong cell in Table 3. A negative factor would make a "
-        "failure rate negative.",
+        follows_from="table-3",
+        note="This is the wrong cell of Table 3. A negative factor would make a failure rate "
+        "negative.",
     ),
     Statement(
         "quoted-mean",

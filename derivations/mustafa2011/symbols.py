@@ -9,22 +9,16 @@ p, lam, rho, xi = (sp.IndexedBase(name, positive=True) for name in ("p", "lambda
 alpha, beta, L, Lambda = sp.symbols("alpha beta L Lambda", positive=True)
 MTTF, MTTF_D = sp.symbols("MTTF MTTF^D", positive=True)
 R_D = sp.Function("R^D")
+#: f(i, t) and R(i, t) are the density and the reliability of type i.
+f, R = sp.Function("f_"), sp.Function("R_")
 
 
-class _OfType(sp.Function):
-    """A function of a type and a time, which is set with the type as its subscript."""
+class _OverSet(sp.Sum):
+    """A sum over the types in A, or those outside it. They are numbered so that A = {1, ..., r}."""
 
     def _latex(self, printer: Any) -> str:
-        kind, time = map(printer._print, self.args)
-        return rf"{self.func.__name__}_{{{kind}}}{{\left({time}\right)}}"
-
-
-class f(_OfType):
-    """f(i, t) is the density of type i."""
-
-
-class R(_OfType):
-    """R(i, t) is the reliability of type i."""
+        sign = r"\in" if self.limits[0][1] == 1 else r"\notin"
+        return rf"\sum_{{i {sign} A}} {printer._print(self.function)}"
 
 
 def over_types(term: sp.Expr, index: sp.Symbol = i) -> sp.Expr:
@@ -36,9 +30,8 @@ def over_pairs(term: sp.Expr) -> sp.Expr:
 
 
 def over_reduced(term: sp.Expr) -> sp.Expr:
-    """The sum over the set A, with the types numbered so that A = {1, ..., r}."""
-    return sp.Sum(term, (i, 1, r))
+    return _OverSet(term, (i, 1, r))
 
 
 def over_others(term: sp.Expr) -> sp.Expr:
-    return sp.Sum(term, (i, r + 1, m))
+    return _OverSet(term, (i, r + 1, m))

@@ -83,8 +83,10 @@ TABLES = [
         "Survival equivalence factors",
         printed=lambda: printed_table(3),
         computed=survival_factors,
-        note="The cell for α = 0.9, A = {1,2} and a cold spare should be NA: the root of (5.2) "
-        "there is negative. The paper draws no conclusion from that cell.",
+        impact="results",
+        correction="For α = 0.9, A = {1,2} and a cold spare, read NA for 0.0079. The root of (5.2) "
+        "there is negative.",
+        affects="That cell alone. The paper draws no conclusion from it.",
     ),
     Table(
         4,

@@ -8,6 +8,9 @@ paper = Paper(
     "vendhan2025",
     title="Burr X Distribution Represent to Accelerated Life Test with Sampling Plan",
     citation="S. Gandhiya Vendhan and K. Chitraleka (2025), Jñānābha 55(I), Special Issue, 34–40",
+    assessment="The method, (4.7), (4.8) and (4.10), is sound. But the plans should not be used as "
+    "printed: most of those in the tables miss a stated risk, and both examples would reject good "
+    "lots. The conclusion on sensitivity is the wrong way round.",
     preface="The paper tests n units with Burr X lives for a time τ, under a stress that ages them "
     "AF times as fast as use does, and rejects the lot at the cth failure. A unit survives the "
     "test with chance q₀ in a good lot and q₁ in a bad one. A plan (n, c) must reject a good lot "

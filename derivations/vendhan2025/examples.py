@@ -104,18 +104,22 @@ def _claims(number: str, example: Example, note: str) -> list[Statement]:
     return [
         Statement(
             number,
-            f"A test of {example.duration} hours at AF = {example.factor}, with θ = "
-            f"{example.shape}, scales of {_GOOD_SCALE:,} and {example.bad_scale:,} hours and both "
-            f"risks {RISK[example.table]}, needs the plan {pair(example.printed)}",
+            f"A test of {example.duration} hours needs the plan {pair(example.printed)}",
             check=lambda: _worked(example),
             draw=functools.partial(_draw, example) if example is FIRST else None,
-            note=note,
+            impact="results",
+            correction=f"Test {example.plan.sample_size} units, and reject the lot at failure "
+            f"number {example.plan.rejection_number}.",
+            affects="The example's plan, which would reject nearly every good lot.",
+            note=f"It has AF = {example.factor}, θ = {example.shape}, scales of {_GOOD_SCALE:,} "
+            f"and {example.bad_scale:,} hours, and both risks {RISK[example.table]}. {note}",
         ),
         Statement(
             f"example-{number}-lookup",
             f"The plan of Example {number} is the entry of Table {example.table} for q₀ = "
             f"{_CELL[0] / 100:.2f} and q₁ = {_CELL[1] / 100:.2f}",
             check=lambda: _looked_up(example),
+            follows_from=f"example-{number}",
         ),
     ]
 

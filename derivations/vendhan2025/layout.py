@@ -41,10 +41,11 @@ def _rejection_number_first() -> Evidence:
 
 
 def _all_possible() -> Evidence:
-    impossible = [x for x in _every_entry() if x.c > x.n]
+    impossible = [x for x in _every_entry() if not x.is_legible]
     return Evidence(
         not impossible,
-        f"{len(impossible)} entries wait for more failures than there are units.",
+        f"{len(impossible)} entries wait for more failures than there are units: "
+        f"{', '.join(x.pair for x in impossible)}.",
         {f"(n, c) in row {x.q1}": x.pair for x in impossible},
     )
 
@@ -54,12 +55,16 @@ LAYOUT = [
         "listed-values",
         "The tables cover the values of q₀ and q₁ that are listed after (4.10)",
         check=_lists_match,
+        impact="misprint",
+        correction="The tables have q₀ from 0.99 to 0.40 and q₁ from 0.95 to 0.30, without 0.97.",
+        affects="No result.",
         note="We follow the tables' own labels.",
     ),
     Statement(
         "footnote-order",
         "A cell gives c and then n, the reverse of the order of the footnotes",
         check=_rejection_number_first,
+        origin="ours",
         note="Footnote a is n and footnote b is c, and the prose writes (n, c). The only sign of "
         "the reversal is the mark “(b,a)” on the first entry of Table 4.1; Table 4.2 has none. "
         "Both examples read the cells as (c, n). We do too, and write every plan as (n, c).",
@@ -68,7 +73,8 @@ LAYOUT = [
         "possible-plans",
         "Every entry is a plan that can reject a lot",
         check=_all_possible,
-        note="They stand in the column q₀ = 0.90 of Table 4.2. Each n may have lost a digit, but "
-        "we judge them as printed: they accept every lot, so the consumer's risk is 1.",
+        garbled=True,
+        note="They stand together in the column q₀ = 0.90 of Table 4.2, and each n has probably "
+        "lost a digit. We leave them out of the table's verdict.",
     ),
 ]

@@ -40,13 +40,15 @@ def chance(value: float) -> str:
 
 def _risks(entry: Entry) -> tuple[Any, float]:
     """The consumer's risk depends on the row alone. The producer's has a value for each column."""
-    if entry.c > entry.n:
+    if not entry.is_legible:
         return [0.0], 1.0  # No lot is ever rejected.
     return SamplingPlan(entry.n, entry.c).risks([q0 / 100 for q0 in entry.columns], entry.q1 / 100)
 
 
 def meets(entry: Entry, table: str) -> str:
     """Whether a plan meets both risks, if that is the same in every column where it may stand."""
+    if not entry.is_legible:
+        return UNKNOWN
     producer, consumer = _risks(entry)
     met = [max(risk, consumer) <= RISK[table] for risk in producer]
     return MEETS if all(met) else UNKNOWN if any(met) else FAILS
@@ -64,7 +66,6 @@ def _judged(entry: Entry, table: str) -> dict[str, Any]:
         "consumer": consumer,
         "meets": meets(entry, table),
         "candidates": candidates,
-        "may_be_smallest": entry.pair in map(pair, candidates),
     }
 
 

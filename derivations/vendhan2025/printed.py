@@ -26,6 +26,11 @@ class Entry(NamedTuple):
     n: int
 
     @property
+    def is_legible(self) -> bool:
+        """One that waits for more failures than there are units has lost a digit."""
+        return self.c <= self.n
+
+    @property
     def pair(self) -> str:
         return f"({self.n}, {self.c})"
 

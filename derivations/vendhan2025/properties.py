@@ -123,7 +123,10 @@ PROPERTIES = [
         "property-2",
         "Property 2: n falls as q₁ rises",
         check=lambda: _falls("n", "q₁"),
-        note="It is reversed. A higher q₁ brings the bad lot closer to the good one, and more "
+        impact="results",
+        correction="n rises as q₁ rises.",
+        affects="The guidance of section 4.3.",
+        note="A higher q₁ brings the bad lot closer to the good one, and more "
         "units are needed to tell them apart.",
     ),
     Statement(
@@ -137,6 +140,7 @@ PROPERTIES = [
         "property-4",
         "Property 4: c behaves as the first three properties say n does",
         check=lambda: _falls("c", *_AXES),
+        follows_from="property-2",
         note="It inherits the reversal of property 2. The paper refers to “(4.1) through 4.7”, "
         "which we read as the three properties before it.",
     ),

@@ -25,8 +25,8 @@ def intervals(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return _stacked(tables, "{:#.4g}")
 
 
-def burrx_is_near_best(rankings: Mapping[str, pd.DataFrame]) -> Evidence:
-    """Judge rankings such as `rank_families` gives, one for each version of the data."""
+def burrx_ranks(rankings: Mapping[str, pd.DataFrame], near_best: bool = True) -> Evidence:
+    """Whether Burr X is `near_best`, or else is not, in the ranking of each version of the data."""
     names = {"loglik": "log-likelihood", "aic": "AIC", "delta_aic": "above the best"}
     gaps = {version: float(table.delta_aic["BurrX"]) for version, table in rankings.items()}
     reason = " ".join(
@@ -37,4 +37,6 @@ def burrx_is_near_best(rankings: Mapping[str, pd.DataFrame]) -> Evidence:
     tables = {version: table[[*names]].rename(columns=names) for version, table in rankings.items()}
     shown = _stacked(tables, "{:.3f}")
     found = {f"excess AIC, {version}": f"{gap:.2f}" for version, gap in gaps.items()}
-    return Evidence(max(gaps.values()) <= MARGIN, reason, found, shown)
+    return Evidence(
+        all((gap <= MARGIN) == near_best for gap in gaps.values()), reason, found, shown
+    )

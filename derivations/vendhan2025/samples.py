@@ -21,7 +21,7 @@ from burrx_sym import (
 )
 
 from .printed import read
-from .ranking import LEVEL, MARGIN, burrx_is_near_best, intervals
+from .ranking import LEVEL, MARGIN, burrx_ranks, intervals
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _VERSIONS = ("printed", "completed")
 _RUNS = 49
+_THEIRS = "all 59, with 6.663 for 9.663"
 _STATED = {"mean": "6.929", "standard deviation": "1.574843"}
 
 
@@ -61,20 +62,21 @@ def _summary(sample: pd.Series) -> dict[str, float]:
     return dict(zip(_STATED, (float(sample.mean()), float(sample.std())), strict=True))
 
 
-def _summaries(stated: bool) -> pd.DataFrame:
+def _summaries() -> pd.DataFrame:
     import pandas as pd
 
     listed, whole = (_sample("conductors", version) for version in _VERSIONS)
-    samples = {
-        "as printed": listed,
-        "completed": whole,
-        "completed, keeping the misprint": listed.combine_first(whole),
-    }
-    rows = {name: _STATED if stated else _summary(sample) for name, sample in samples.items()}
-    return pd.DataFrame(rows).T.rename_axis("sample")
+    samples = {"as listed": listed, "as published": whole, _THEIRS: listed.combine_first(whole)}
+    return pd.DataFrame({name: _summary(x) for name, x in samples.items()}).T.rename_axis("sample")
 
 
-def _burrx_fits(name: str) -> Evidence:
+def _stated() -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame({_THEIRS: _STATED}).T.rename_axis("sample")
+
+
+def _burrx_fits(name: str, expected: bool) -> Evidence:
     fits = {version: _fitted(name, version) for version in _VERSIONS}
     tests = {version: found.goodness_of_fit(_RUNS) for version, found in fits.items()}
     tables = {version: found.table() for version, found in fits.items()}
@@ -84,15 +86,15 @@ def _burrx_fits(name: str) -> Evidence:
         for version, test in tests.items()
     )
     return Evidence(
-        all(test.pvalue > LEVEL for test in tests.values()),
+        (tests["completed"].pvalue > LEVEL) == expected,
         results,
         {f"p as {version}": test.pvalue for version, test in tests.items()},
         intervals(tables),
     )
 
 
-def _ranked(name: str) -> Evidence:
-    return burrx_is_near_best({x: rank_families(_sample(name, x).tolist()) for x in _VERSIONS})
+def _ranked(name: str, near_best: bool) -> Evidence:
+    return burrx_ranks({x: rank_families(_sample(name, x).tolist()) for x in _VERSIONS}, near_best)
 
 
 def _listing(number: str, name: str, what: str, stated: int, note: str) -> Statement:
@@ -100,30 +102,36 @@ def _listing(number: str, name: str, what: str, stated: int, note: str) -> State
         f"application-{number}-data",
         f"Application {number} lists {stated} {what}",
         check=lambda: _all_listed(name, stated),
+        impact="misprint",
+        correction="Complete the list from the published sample.",
+        affects="No result. The paper fits nothing to these data.",
         note=note,
     )
 
 
-def _analysis(number: str, name: str, what: str, axis: str) -> list[Statement]:
+def _analysis(number: str, name: str, what: str, axis: str, fits: bool) -> list[Statement]:
     def draw(axes: Axes) -> None:
         plot_probability(_fitted(name, "completed"), ax=axes).set(xlabel=axis, title="")
 
     return [
         Statement(
             f"application-{number}",
-            f"Burr X describes the {what}",
-            check=lambda: _burrx_fits(name),
+            f"Burr X {'describes' if fits else 'does not describe'} the {what}",
+            check=lambda: _burrx_fits(name, fits),
             draw=draw,
-            note="The paper implies this by offering the data. The fit is by maximum likelihood, "
+            origin="ours",
+            note="The paper lists the data and fits nothing. Our fit is by maximum likelihood, "
             "with 95% profile-likelihood intervals. The test refits each simulated sample, and "
             f"rejects at p ≤ {LEVEL}; its p cannot be below {1 / (_RUNS + 1)}, and to pass it is "
             "not to prove the model. The probability plot is of the completed sample.",
         ),
         Statement(
             f"application-{number}-families",
-            f"No usual family describes the {what} clearly better than Burr X",
-            check=lambda: _ranked(name),
-            note=f"This claim is ours. Clearly better means an AIC lower by more than {MARGIN}.",
+            f"{'No usual' if fits else 'Another'} family describes the {what} clearly better than "
+            "Burr X",
+            check=lambda: _ranked(name, fits),
+            origin="ours",
+            note=f"Clearly better means an AIC lower by more than {MARGIN}.",
         ),
     ]
 
@@ -138,7 +146,7 @@ GLASS_FIBRES = [
         "Physical Laboratory. Most of the missing values are the highest, so the printed list is "
         "not a random sample, and a fit to it understates the strength.",
     ),
-    *_analysis("5.1", "glass-fibres", "fibre strengths", "strength"),
+    *_analysis("5.1", "glass-fibres", "fibre strengths", "strength", fits=False),
 ]
 
 CONDUCTORS = [
@@ -151,12 +159,12 @@ CONDUCTORS = [
     ),
     Table(
         "application-5.2-summary",
-        "The stated mean and standard deviation, against three versions of the sample",
-        printed=lambda: _summaries(stated=True),
-        computed=lambda: _summaries(stated=False),
-        note="The paper states one pair of values, repeated here in each row. They belong to the "
-        "whole sample with the misprint in it. So the authors had every value, and the misprint "
-        "was in their data.",
+        "The mean and standard deviation of the 59 lives",
+        printed=_stated,
+        computed=_summaries,
+        evidence=_summaries,
+        note="They are right for the whole sample with the one misprinted value in it. So the "
+        "authors had every value, and the misprint was in their data.",
     ),
-    *_analysis("5.2", "conductors", "conductor lives", "hours"),
+    *_analysis("5.2", "conductors", "conductor lives", "hours", fits=True),
 ]

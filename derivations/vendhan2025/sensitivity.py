@@ -85,6 +85,9 @@ SENSITIVITY = [
         "An overestimated acceleration factor raises the producer's risk",
         check=lambda: _risk_rises("producer", _LOW),
         draw=_draw,
+        impact="results",
+        correction="It raises the consumer's risk, and an underestimated factor the producer's.",
+        affects="The conclusion on sensitivity.",
         note="It is reversed, and for any lifetime. If the true factor is below the assumed one, "
         "the test is milder than planned, fewer units fail, and more lots pass, bad ones too. It "
         "is the consumer who is harmed. The paper shows no calculation for its conclusion.",
@@ -93,12 +96,14 @@ SENSITIVITY = [
         "sensitivity-underestimated",
         "An underestimated acceleration factor raises the consumer's risk",
         check=lambda: _risk_rises("consumer", _HIGH),
+        follows_from="sensitivity-overestimated",
         note="This half is reversed too. A harsher test than planned rejects more good lots.",
     ),
     Statement(
         "robust-plan",
         "A plan can allow for doubt about the factor and the shape",
         check=_robust_plan_exists,
+        origin="ours",
         note="The introduction announces such a method, and the paper gives none. Ours designs for "
         "the good lot's worst case and the bad lot's best; the ranges are our choice. The table "
         "has the risks of that plan at their corners, where for Burr X they are largest.",

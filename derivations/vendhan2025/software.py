@@ -23,7 +23,7 @@ from burrx_sym import (
 )
 
 from .printed import read
-from .ranking import LEVEL, MARGIN, burrx_is_near_best, intervals
+from .ranking import LEVEL, MARGIN, burrx_ranks, intervals
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -113,6 +113,9 @@ SOFTWARE = [
         "Faults found in each period, against the rises of the cumulative row",
         printed=lambda: _column(_counts().failures.to_numpy()),
         computed=lambda: _column(np.diff(_counts().cumulative, prepend=0)),
+        impact="misprint",
+        correction="In period 10, either the failures are 2 or the later totals are one higher.",
+        affects="No result. The paper does not analyse these data.",
         note="The data are from Ohba (1984). The two rows contradict each other in one period, and "
         "the table alone does not say which is wrong. We fit both: the cumulative row as printed, "
         "and the totals summed from the row of failures.",
@@ -122,6 +125,7 @@ SOFTWARE = [
         "A Poisson process with mean a·F(t), where F is Burr X, describes the faults",
         check=_burrx_fits,
         draw=_draw,
+        origin="ours",
         note="These are counts from one program, not lives of units, so the model is ours; a is "
         f"the expected number of faults in all time. The test refits the counts in groups of "
         f"{_POOLED} periods, and its χ² distribution is an approximation. The 95% intervals are "
@@ -130,14 +134,16 @@ SOFTWARE = [
     Statement(
         "application-5.3-families",
         "None of three other families describes the faults clearly better than Burr X",
-        check=lambda: burrx_is_near_best({x: _ranking(x) for x in _VERSIONS}),
-        note=f"This claim is ours. Clearly better means an AIC lower by more than {MARGIN}.",
+        check=lambda: burrx_ranks({x: _ranking(x) for x in _VERSIONS}),
+        origin="ours",
+        note=f"Clearly better means an AIC lower by more than {MARGIN}.",
     ),
     Statement(
         "application-5.3-total",
         "The counts set no useful upper limit on the faults that remain",
         check=_total_is_unbounded,
-        note="This claim is ours, not the paper's. As the scale grows, the mean tends to a power "
+        origin="ours",
+        note="As the scale grows, the mean tends to a power "
         "of t, which never levels off and fits almost as well. So the profile-likelihood interval "
         "for a has no upper end.",
     ),

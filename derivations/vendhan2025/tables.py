@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def _grid(plans: Mapping[tuple[int, int], tuple[int, int]], blank: str | None) -> pd.DataFrame:
+def _grid(plans: Mapping[tuple[int, int], tuple[Any, Any]], blank: str | None) -> pd.DataFrame:
     import pandas as pd
 
     rows = [[x for q0 in GOOD for x in plans.get((q0, q1), (blank, blank))] for q1 in BAD]
@@ -23,7 +23,8 @@ def _grid(plans: Mapping[tuple[int, int], tuple[int, int]], blank: str | None) -
 
 
 def _printed(table: str) -> pd.DataFrame:
-    placed = {(x.columns[0], x.q1): (x.n, x.c) for x in entries(table) if len(x.columns) == 1}
+    known = (x for x in entries(table) if len(x.columns) == 1)
+    placed = {(x.columns[0], x.q1): (x.n, x.c) if x.is_legible else ("?", "?") for x in known}
     return _grid(placed, "-" if len(placed) == len(entries(table)) else "?")
 
 
@@ -57,19 +58,14 @@ def _risks(table: str) -> pd.DataFrame:
 def _all_meet_risks(table: str) -> Evidence:
     plans = judged(table)
     meet, fail, unknown = ((plans.meets == x).sum() for x in (MEETS, FAILS, UNKNOWN))
-    reason = f"Of {len(plans)} plans, {meet} meet both risks and {fail} do not."
-    if unknown:
-        reason = (
-            f"Of {len(plans)} plans, {fail} miss a risk whatever their column, and {meet} meet "
-            f"both in every column. For {unknown} the answer depends on the lost column."
-        )
+    placed = "" if all(len(x.columns) == 1 for x in entries(table)) else ", whatever their column"
+    reason = f"Of {len(plans)} plans, {fail} miss a risk and {meet or 'none'} meet both{placed}."
+    reason += f" The other {unknown} cannot be read well enough to tell." * bool(unknown)
     as_acceptance = [meets(x._replace(c=x.c + 1), table) for x in entries(table)].count(FAILS)
-    best = plans.may_be_smallest.sum()
-    reason += f" {f'At most {best}' if best else 'None'} is the smallest plan of its cell."
     reason += f" Were c the acceptance number, {as_acceptance} would still miss a risk."
     if not fail:
         return Evidence(None if unknown else True, reason)
-    possible = plans[[entry.c <= entry.n for entry in entries(table)]]
+    possible = plans[[entry.is_legible for entry in entries(table)]]
     worst = plans.loc[possible[["least", "consumer"]].max(axis=1).idxmax()]
     found: dict[str, Any] = {"q₁ (%)": worst.q1, "(n, c)": worst.plan}
     if worst.q0 != "?":
@@ -85,12 +81,16 @@ def _claims(table: str, note: str, note_on_risks: str) -> list[Table | Statement
             printed=lambda: _printed(table),
             computed=lambda: _computed(table),
             evidence=lambda: _risks(table),
+            follows_from=f"table-{table}-risks",
             note=note,
         ),
         Statement(
             f"table-{table}-risks",
-            f"The plans of Table {table} meet (4.7) and (4.8), smallest or not",
+            f"The plans of Table {table} meet both risks",
             check=lambda: _all_meet_risks(table),
+            impact="results",
+            correction="Use the recomputed table, which has the smallest plan that meets both.",
+            affects="Any test that is planned from the table.",
             note=note_on_risks,
         ),
     ]

@@ -65,7 +65,9 @@ def test_a_count_must_be_exact():
 def test_a_general_formula_is_checked_in_cases():
     cases = [({m: 1}, x[1] * t), ({m: 2}, (x[1] + x[2]) * t)]
     right, wrong = sp.Sum(x[i] * t, (i, 1, m)), sp.Sum(x[i] * t / i, (i, 1, m))
-    assert Equation(1, "", printed=right, cases=cases).judge().verdict == "proved"
+    finding = Equation(1, "", printed=right, cases=cases).judge()
+    assert finding.verdict == "agrees"
+    assert "checked only for m = 1; for m = 2." in finding.reason
     finding = Equation(1, "", printed=wrong, cases=cases, correct=right).judge()
     assert (finding.verdict, finding.derived, finding.counterexample["m"]) == (
         "refuted",

@@ -79,7 +79,7 @@ def test_there_are_200_corruptions():
 
 @pytest.mark.parametrize(("sf", "quantity"), CASES)
 def test_what_differs_is_refuted_and_nothing_else_is(sf, quantity, monkeypatch):
-    monkeypatch.setattr(equality, "_explained", lambda *_: "")  # Slow, and no part of the verdict.
+    monkeypatch.setattr(equality, "explained", lambda *_: "")  # Slow, and no part of the verdict.
     true, model = parse_formula(TEXTBOOK[sf][quantity]), Lifetime.from_sf(sf)
     arguments = {"mttf": (), "variance": (), "quantile": (p,)}.get(quantity, (t,))
     derived, generator = getattr(model, quantity)(*arguments), random.Random(sf + quantity)

@@ -43,3 +43,13 @@ def test_a_value_that_underflows_refutes_nothing():
     model = Lifetime.from_cdf(r"1 - \{1 - [\gamma(a, x)/\Gamma(a)]^c\}^d")
     claim = r"Q^{-1}(a, 1 - [1 - (1 - p)^{1/d}]^{1/c}), p < 1"
     assert verify(claim, model.quantile(sp.Symbol("p", positive=True)), model=model)
+
+
+@pytest.mark.parametrize(("at_1", "holds"), [(1, True), (2, False)])
+def test_a_case_for_a_single_value_is_checked(at_1, holds):
+    a = sp.Symbol("a", positive=True)
+    claim, derived = (
+        sp.Piecewise((x * t, sp.Eq(a, 1)), (((1 + t) ** (a - 1) - 1) / (a - 1), True))
+        for x in (at_1, 1)
+    )
+    assert bool(verify(claim, derived)) == holds

@@ -16,7 +16,7 @@ class Wrong(Claim):
     kind, _prefix, _label = "equation", "eq", "Equation ({})"
 
     def __init__(self, number, error=None):
-        super().__init__(number, "[bold]θ ≤ 2[/x]", "")
+        super().__init__(number, "[bold]θ ≤ 2[/x]", "", {})
         self.error = error
 
     def judge(self):
@@ -44,18 +44,23 @@ def papers(monkeypatch, tmp_path):
 def test_a_paper_with_errors_is_still_a_success(papers, tmp_path, capsys):
     assert main(["reproduce"]) == 0
     out, err = capsys.readouterr()
-    assert out.splitlines()[:2] == ["first  1 claim: 1 refuted", "  refuted  eq-1  [bold]θ ≤ 2[/x]"]
+    assert out.splitlines()[:4] == [
+        "first  1 claim: 1 refuted",
+        "  We found 1 error.",
+        "  Errors:",
+        "    Equation (1): [bold]θ ≤ 2[/x] [eq-1]",
+    ]
     assert err.splitlines() == ["first: checking the claims", "first: writing the report"]
     assert json.loads((tmp_path / "reports/first/report.json").read_bytes())["paper"] == "first"
 
 
-def test_four_papers_fit_one_screen(papers, capsys):
-    papers.update({name: [Wrong(k) for k in range(60)] for name in ("first", "b", "c", "d")})
+def test_many_errors_are_cut_short_and_all_named(papers, capsys):
+    papers.update({name: [Wrong(k) for k in range(60)] for name in ("first", "b")})
     assert main(["reproduce", "--out", "here"]) == 0
-    lines = capsys.readouterr().out.splitlines()
-    assert len(lines) < 24
-    assert max(map(len, lines)) <= 80
-    assert sum("report.html" in line for line in lines) == 4
+    out = capsys.readouterr().out
+    assert len(out.splitlines()) < 60
+    assert max(map(len, out.splitlines())) <= 80
+    assert (out.count("report.html"), out.count("eq-")) == (2, 120)
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])

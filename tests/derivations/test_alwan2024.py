@@ -22,20 +22,19 @@ def equations(*numbers):
 
 VERDICTS = {
     "holds": [
-        *equations(*range(1, 7), *range(8, 15), "15b", 16, 17, 20, *range(23, 30), 31),
+        *equations(*range(1, 7), *range(8, 15), "15b", 16, 17, 20, 25, 28, 31),
         *TABLES,
         *("likelihood-written-out", "likelihood-equations", "sampling", "data-sets", "captions"),
         *("recovered-guesses", "recovered-prior", "recovered-region", "best-classical"),
         *("shrinkage-wins", "mle-closer", "no-bayes-winner", "gq-first-shapes", "js-is-mle"),
-        *("sh1-mostly", "gq-advised"),
+        *("sh1-mostly", "gq-advised", "plug-in", "best-bayes", "sh1-advised", "close-guess"),
     ],
     "refuted": [
         *equations("15a", *range(32, 38)),
-        *("likelihood-limits", "case-2-weight", "plug-in", "best-bayes", "prior-information"),
-        *("sh1-advised", "close-guess"),
+        *("case-2-weight", "prior-information"),
     ],
-    "definition": [*equations(7, 21, 22), "mse"],
-    "illegible": [*equations(18, 19, 30), "fig-2.1"],
+    "definition": [*equations(7, 21, 22, 23, 24, 26, 27, 29), "mse"],
+    "illegible": [*equations(18, 19, 30), "fig-2.1", "likelihood-limits"],
 }
 
 
@@ -82,9 +81,16 @@ def test_the_constants_are_recovered_from_a_neutral_start():
 
 def test_the_printed_bayes_estimator_is_negative():
     example = PAPER["eq-32"].counterexample
-    logs = sum(np.log(1 - np.exp(-(float(example[f"x[{i}]"]) ** 2))) for i in (1, 2, 3))
-    assert float(example["printed"]) == pytest.approx(3 * logs, rel=1e-5)
-    assert float(example["correct"]) == pytest.approx(-3 / logs, rel=1e-5)
+    n = int(example["n"])
+    logs = sum(np.log(1 - np.exp(-(float(example[f"x[{i + 1}]"]) ** 2))) for i in range(n))
+    assert float(example["printed"]) == pytest.approx(n * logs, rel=1e-5)
+    assert float(example["correct"]) == pytest.approx(-n / logs, rel=1e-5)
+
+
+def test_the_errors_that_change_results():
+    found = (PAPER[x] for x in PAPER.ids)
+    assert [x.id for x in found if x.impact == "results" and not x.follows_from] == []
+    assert all(PAPER[x].verdict != "refuted" for x in PAPER.ids if PAPER[x].origin == "ours")
 
 
 def test_the_best_bayes_estimators_are_the_references():
@@ -92,7 +98,7 @@ def test_the_best_bayes_estimators_are_the_references():
     winners = bayes.loc[bayes.groupby(["k", "lambda", "mu", "n", "m"])["mse"].idxmin(), "estimator"]
     rows = PAPER["best-bayes"].evidence
     assert list(rows["exact"]) == list(winners)
-    assert rows.loc[rows["entry"] == "wrong", "decided by"].to_dict() == {(12, 50, 90): "noise"}
+    assert rows.loc[rows["entry"] == "differs", "decided by"].to_dict() == {(12, 50, 90): "noise"}
 
 
 def test_shrinkage_breaks_even_at_the_ends_of_its_range():

@@ -20,16 +20,15 @@ TABLES = {"hot": "table-1", "cold": "table-2"}
 SPARES = {"hot": Parallel(UNIT, UNIT), "cold": Standby(UNIT, UNIT)}
 
 VERDICTS = {
-    "proved": "eq-1 eq-2 eq-5 eq-6 before-7 eq-7 eq-9 eq-11 eq-13-closed eq-14 eq-16 eq-18 eq-19 "
-    "eq-20 eq-21 rayleigh scale-keeps-form table-1-diagonal",
-    "agrees": "eq-8 eq-12 eq-15 hazard-bathtub-below hazard-increasing tables-conclusion-2 "
-    "tables-conclusion-3 figures-conclusion-1 figures-conclusion-2",
-    "refuted": "eq-3 eq-4 before-6 eq-17 q eq-22 scale-has-no-effect hazard-bathtub "
-    "any-factor-improves factor-on-failure-rate table-1 table-1-roughly table-2 table-2-any-shape "
-    "table-2-repeats blank-cells tables-conclusion-1 tables-conclusion-4 fig-2 fig-3 "
+    "proved": "eq-1 eq-2 eq-5 eq-6 before-7 eq-7 eq-8 eq-9 eq-11 eq-12 eq-13-closed eq-14 eq-15 "
+    "eq-16 eq-19 eq-20 eq-21 rayleigh scale-has-no-effect scale-keeps-form table-1-diagonal",
+    "agrees": "hazard-bathtub-below hazard-increasing tables-conclusion-2 any-factor-improves "
+    "tables-conclusion-3 figures-conclusion-1 figures-conclusion-2 table-1-roughly table-2-repeats",
+    "refuted": "eq-3 eq-4 before-6 eq-17 q eq-22 hazard-bathtub factor-on-failure-rate table-1 "
+    "table-2 table-2-any-shape blank-cells tables-conclusion-1 tables-conclusion-4 "
     "figures-conclusion-3 figures-conclusion-4 conclusion",
-    "definition": "eq-10 fig-1 hot-factor cold-factor",
-    "illegible": "eq-13",
+    "definition": "eq-10 eq-18 fig-1 hot-factor cold-factor",
+    "illegible": "eq-13 fig-2 fig-3",
 }
 EXPECTED = {id: verdict for verdict, ids in VERDICTS.items() for id in ids.split()}
 
@@ -190,20 +189,31 @@ def test_table_2_repeats_table_1():
     assert (PAPER["table-2-repeats"].evidence != "").to_numpy().sum() == len(same) == 18
 
 
-@pytest.mark.parametrize(
-    ("method", "figure", "conclusion"),
-    [("hot", "fig-2", "figures-conclusion-3"), ("cold", "fig-3", "figures-conclusion-4")],
-)
-def test_quoted_times_fit_no_shape(method, figure, conclusion):
-    fractiles, means = PAPER[figure].evidence, PAPER[conclusion].evidence
-    assert fractiles.loc["original", "θ that gives the printed time"] == "1.557"
+@pytest.mark.parametrize(("method", "number"), [("hot", 3), ("cold", 4)])
+def test_quoted_times_fit_no_shape(method, number):
+    table = PAPER[f"figures-conclusion-{number}"].evidence
     for a, b in [(0, 1), (1, 1), (2, 3)]:
-        name = f"{method} ({a},{b})"
-        time, shape = map(float, fractiles.loc[name, ["printed", "θ that gives the printed time"]])
-        assert reliability(time, method, (a, b), shape) == pytest.approx(0.6, abs=1e-3)
-        assert abs(shape - 1.557) > 0.3
-        mean = quad(reliability, 0, 5, args=(method, (a, b), 1.5))[0]
-        assert means.loc[name, "θ = 1.5"] == f"{mean:.3f}"
+        fractile, mean = (table.loc[x, f"{method} ({a},{b})"] for x in ("fractile", "MTTF"))
+        for shape in (1.49, 1.62):  # These give the original system's 0.48, within its last digit.
+            assert abs(reliability(float(fractile["printed"]), method, (a, b), shape) - 0.6) > 0.02
+        assert reliability(float(fractile["θ = 1.5"]), method, (a, b), 1.5) == pytest.approx(
+            0.6, abs=2e-3
+        )
+        assert mean["θ = 1.5"] == f"{quad(reliability, 0, 5, args=(method, (a, b), 1.5))[0]:.3f}"
+
+
+def test_the_errors_that_change_results():
+    found = (PAPER[x] for x in PAPER.ids)
+    assert [x.id for x in found if x.impact == "results" and not x.follows_from] == [
+        "q",
+        "table-1",
+        "table-2",
+        "tables-conclusion-1",
+        "tables-conclusion-4",
+        "figures-conclusion-3",
+        "figures-conclusion-4",
+    ]
+    assert all(PAPER[x].verdict != "refuted" for x in PAPER.ids if PAPER[x].origin == "ours")
 
 
 @pytest.mark.parametrize(("id", "method"), [("fig-2", "hot"), ("fig-3", "cold")])

@@ -20,7 +20,7 @@ EQUATIONS = [
     for k in range(1, count + 1)
 ]
 DEFINITIONS = {"eq-1.1", "eq-4.1", "eq-5.1", "eq-5.3"}
-REFUTED = {"eq-3.6", "eq-3.8-limit", "eq-4.4", "eq-4.5", "table-3", "factors-exist"}
+REFUTED = {"eq-3.6", "eq-4.4", "eq-4.5", "table-3", "factors-exist"}
 
 
 @pytest.fixture(scope="module")
@@ -93,20 +93,32 @@ def test_the_report_has_every_reference_value_to_22_digits(paper, tmp_path):
     assert not found
 
 
-@pytest.mark.parametrize("id", ["eq-3.6", "eq-4.4", "eq-3.8-limit"])
+@pytest.mark.parametrize("id", ["eq-3.6", "eq-4.4"])
 def test_a_formula_that_is_zero_over_zero_has_no_value_where_the_model_has_one(paper, id):
-    example = paper[id].counterexample
-    time = float(example.get("t") or float(example["L"]) / sum(RATES))
-    assert example["printed"] == "no value"
-    expected = standby(time, float(example.get("beta", 0)))
-    assert float(example["correct"]) == pytest.approx(expected, abs=1e-6)
+    example = dict(paper[id].counterexample)
+    assert example.pop("printed") == "no value"
+    at = {name: float(sp.Rational(x)) for name, x in example.items()}
+    types = [(at[f"p[{k}]"], at[f"lambda[{k}]"]) for k in (1, 2)]
+    time = at.get("t") or at["L"] / at["Lambda"]
+
+    def survives(x, power=0):
+        return sum(p * rate**power * mpmath.exp(-rate * x) for p, rate in types)
+
+    expected = survives(time) + quad(lambda y: survives(y, 1) * survives(time - y), 0, time)[0]
+    assert at["correct"] == pytest.approx(float(expected), abs=1e-6)
+
+
+def test_the_general_formulas_are_proved_for_any_size(paper):
+    general = [paper[x] for x in EQUATIONS if x not in DEFINITIONS | REFUTED]
+    assert len(general) == 18
+    assert all("for any m" in finding.reason for finding in general)
 
 
 @pytest.mark.parametrize("rates", [RATES, (0.09, 0.09, 0.5)])
 def test_the_corrected_cold_formulas_match_quadrature(paper, rates):
     expected = pytest.approx(standby(20, rates=rates), rel=1e-10)
     assert value_of(paper["eq-3.6"].derived, rates, t=20) == expected
-    assert value_of(paper["eq-4.4"].derived, rates, L=5, Lambda=0.25) == expected
+    assert value_of(paper["eq-4.4"].derived.lhs, rates, L=5, Lambda=0.25) == expected
 
 
 @pytest.mark.parametrize("beta", [0.01, 0.02, BETA])

@@ -21,15 +21,15 @@ GOOD = (99, 95, 90, 85, 80, 75, 70, 60, 50, 40)
 VERDICTS = {
     "proved": "eq-2.4 accelerated-scale eq-4.7 eq-4.8 eq-4.10 inverse-power",
     "agrees": "footnote-order property-1 property-3 f-distribution example-4.1-lookup "
+    "application-5.1 application-5.1-families application-5.2-summary "
     "application-5.2 application-5.2-families application-5.3 application-5.3-families "
     "application-5.3-total robust-plan",
-    "refuted": "eq-2.1 eq-2.2 eq-2.3 parameter-range eq-4.2 eq-4.4 eq-4.5 eq-4.6 eq-4.9 "
-    "listed-values possible-plans table-4.1 table-4.1-risks table-4.2 table-4.2-risks property-2 "
-    "property-4 example-4.1 example-4.2 example-4.2-lookup application-5.1-data application-5.1 "
-    "application-5.1-families application-5.2-data application-5.2-summary table-5.1 "
-    "sensitivity-overestimated sensitivity-underestimated",
-    "definition": "eq-4.1 eq-4.3",
-    "illegible": "mission-reliability",
+    "refuted": "eq-2.1 eq-2.2 eq-2.3 parameter-range eq-4.2 eq-4.6 eq-4.9 "
+    "listed-values table-4.1 table-4.1-risks table-4.2 table-4.2-risks property-2 "
+    "property-4 example-4.1 example-4.2 example-4.2-lookup application-5.1-data "
+    "application-5.2-data table-5.1 sensitivity-overestimated sensitivity-underestimated",
+    "definition": "eq-4.1 eq-4.3 eq-4.4 eq-4.5",
+    "illegible": "mission-reliability possible-plans",
 }
 EXPECTED = {id: verdict for verdict, ids in VERDICTS.items() for id in ids.split()}
 
@@ -85,16 +85,23 @@ def test_the_slip_is_the_exponents_sign(number):
 
 
 def test_equation_4_9_drops_the_acceleration():
-    found = PAPER["eq-4.9"].counterexample
-    assert float(found["printed"]) == pytest.approx(survives(900, 250_084, 0.2), abs=1e-6)
-    assert float(found["correct"]) == pytest.approx(survives(900 * 5.287, 250_084, 0.2), abs=1e-6)
+    found = {name: float(x) for name, x in PAPER["eq-4.9"].counterexample.items()}
+    time, unit = found["tau_A"], (found["eta_U"], found["theta"])
+    assert found["printed"] == pytest.approx(survives(time, *unit), abs=1e-6)
+    assert found["correct"] == pytest.approx(survives(time * found["AF"], *unit), abs=1e-6)
 
 
-@pytest.mark.parametrize("id", ["eq-4.4", "eq-4.5"])
-def test_the_equalities_miss_their_risks(id):
-    found = PAPER[id].counterexample
-    true = accepted(int(found["n"]), int(found["c"]), 0.5)
-    assert float(found["correct"]) == pytest.approx(true, abs=1e-6)
+def test_the_errors_that_change_results():
+    found = (PAPER[x] for x in PAPER.ids)
+    assert [x.id for x in found if x.impact == "results" and not x.follows_from] == [
+        "table-4.1-risks",
+        "table-4.2-risks",
+        "property-2",
+        "example-4.1",
+        "example-4.2",
+        "sensitivity-overestimated",
+    ]
+    assert all(PAPER[x].verdict != "refuted" for x in PAPER.ids if PAPER[x].origin == "ours")
 
 
 @pytest.mark.parametrize("table", RISK)
@@ -119,7 +126,7 @@ def test_table_4_2_has_each_true_risk_beside_the_smallest_plan():
         assert float(row["consumer's risk"]) == shown(consumer)
         assert (row["meets both"] == "yes") == (max(producer, consumer) <= 0.05)
         assert plan_of(row["smallest (n, c)"]) == smallest[q0, q1]
-    assert Counter(table["meets both"]) == {"yes": 10, "no": 45}
+    assert Counter(table["meets both"]) == {"yes": 10, "no": 42, "illegible": 3}
 
 
 def test_table_4_1_places_only_the_row_with_one_cell():
@@ -145,8 +152,7 @@ def test_table_4_1_is_judged_only_where_every_column_agrees():
 
 def test_the_cells_read_c_then_n():
     assert "110 entries, 107 have" in PAPER["footnote-order"].reason
-    impossible = PAPER["possible-plans"].counterexample.values()
-    assert list(impossible) == ["(16, 17)", "(11, 16)", "(10, 15)"]
+    assert "(16, 17), (11, 16), (10, 15)" in PAPER["possible-plans"].reason
 
 
 def test_property_2_is_reversed_at_every_step():
@@ -212,8 +218,8 @@ def test_the_stated_summary_is_that_of_all_conductors_with_the_misprint():
     whole = data("conductors").completed
     assert (whole.mean(), whole.std()) == pytest.approx((6.980068, 1.614042), abs=1e-6)
     cells = PAPER["application-5.2-summary"].grid.cells
-    agreeing = [cell.row[0] for cell in cells if cell.verdict == "agrees"]
-    assert agreeing == ["completed, keeping the misprint"] * 2
+    theirs = whole.replace(9.663, 6.663)
+    assert [float(x.computed) for x in cells] == pytest.approx([theirs.mean(), theirs.std()])
 
 
 def test_table_5_1_contradicts_itself_in_period_10():

@@ -16,6 +16,7 @@ import sympy as sp
 import typer
 
 import burrx_sym as bx
+from burrx_sym import paper_names
 from burrx_sym.cli import main
 from burrx_sym.cli.app import app
 
@@ -142,6 +143,8 @@ def record(folder):
     (folder / "names.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
     lines = [f" {json.dumps(k)}: {json.dumps(x)}" for k, x in interface()["commands"].items()]
     (folder / "commands.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    lines = [f" {json.dumps(x)}: {json.dumps(bx.load_paper(x).ids)}" for x in paper_names()]
+    (folder / "claims.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
     os.chdir(tempfile.mkdtemp())
     Path("lives.csv").write_text("\n".join(map(str, ["time", *LIVES])))
     main(["new", "draft"])

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 
-from burrx_sym.report.html.mathml import mathml
+from burrx_sym.notation.printing.mathml import mathml
 
 
 def rows(path):
@@ -40,8 +40,11 @@ def test_json_keeps_its_format(audit, report):
     assert (record["format"], record["paper"], record["title"]) == (1, "sample", audit.title)
     claims = {claim["id"]: claim for claim in record["claims"]}
     assert list(claims) == [finding.id for finding in audit.findings]
-    keys = "id verdict kind label title section reason note lhs printed derived counterexample"
-    assert all(list(c) == [*keys.split(), "table", "evidence", "figure"] for c in claims.values())
+    keys = (
+        "id verdict kind label title section reason note origin impact follows_from correction "
+        "affects quantity source lhs printed derived where counterexample table evidence figure"
+    )
+    assert all(list(claim) == keys.split() for claim in claims.values())
     assert claims["eq-3.1"]["lhs"] == {"latex": r"f{\left(t\right)}", "text": "f(t)"}
     assert claims["eq-3.1"]["counterexample"]["theta"] == "1.5"
     assert claims["table-1"]["table"]["cells"][0] == {

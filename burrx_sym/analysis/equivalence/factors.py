@@ -14,7 +14,8 @@ from burrx_sym.calculus.algebra.exact import Scalar, Scalars
 from burrx_sym.calculus.algebra.exact import exact as exact_number
 from burrx_sym.errors import InvalidInput, NoSolution, SeveralSolutions
 from burrx_sym.models.arguments import Argument, Result, listed, wants_formula
-from burrx_sym.models.lifetime import Lifetime, lifetime, symbols_named
+from burrx_sym.models.bindings import symbols_named
+from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import level_of
 
 if TYPE_CHECKING:

@@ -9,6 +9,7 @@ from sympy.core.function import ArgumentIndexError
 
 from burrx_sym.calculus.algebra.bounded import shortest, size
 from burrx_sym.calculus.algebra.exact import power
+from burrx_sym.calculus.algebra.sums import Limits, is_over_list, sum_over
 
 
 def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
@@ -27,6 +28,8 @@ def derivative(expr: sp.Expr, x: sp.Symbol, merge: bool = True) -> sp.Expr:
             return sp.Mul(node.exp, power(node.base, node.exp - 1), of(node.base))
         if isinstance(node, sp.Piecewise):
             return sp.Piecewise(*((of(case), condition) for case, condition in node.args))
+        if is_over_list(node) and isinstance(node, sp.Sum) and not sp.Tuple(*node.limits).has(x):
+            return sum_over(merged(of(node.function)), *(Limits(*y) for y in node.limits[::-1]))
         if isinstance(node, sp.Abs):
             return sp.sign(node.args[0]) * of(node.args[0])
         if isinstance(node, sp.Function) and not isinstance(node, sp.hyper | sp.meijerg):

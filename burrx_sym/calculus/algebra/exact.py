@@ -44,6 +44,8 @@ def exact(value: Any, name: str) -> sp.Expr:
 def _convert(value: Any, name: str) -> sp.Expr:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
+    if isinstance(value, sp.IndexedBase):
+        raise InvalidInput(f"{name} needs an entry of the list {value}, such as {value}[i]")
     if isinstance(value, sp.Expr):
         return without_floats(value)
     if isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta):
@@ -181,21 +183,6 @@ def substitute(expr: Any, values: Bindings) -> Any:
 _EXPANDING = (sp.gamma, sp.lowergamma, sp.uppergamma, sp.harmonic)
 
 
-def written_out(node: Any, values: Bindings) -> Any:
-    """`node` with values put in, and the sums and products that are then finite written out."""
-    if isinstance(node, sp.Sum | sp.Product):
-        *inner, (index, first, last) = node.limits
-        first, last = (substitute(substitute(end, values), values) for end in (first, last))
-        if first.is_Integer and last.is_Integer:
-            body = node.func(node.function, *inner) if inner else node.function
-            terms = (substitute(body, {index: k}) for k in range(first, last + 1))
-            combine = sp.Add if isinstance(node, sp.Sum) else sp.Mul
-            return combine(*(written_out(term, values) for term in terms))
-    if not node.has(sp.Sum, sp.Product):
-        return substitute(node, values)
-    return node.func(*(written_out(arg, values) for arg in node.args))
-
-
 def fresh(names: str, *taken: sp.Basic, **assumptions: bool) -> sp.Dummy:
     """A bound variable named by the first of the letters `names` that `taken` does not use."""
     used = {symbol.name for expr in taken for symbol in expr.atoms(sp.Symbol)}
@@ -205,7 +192,9 @@ def fresh(names: str, *taken: sp.Basic, **assumptions: bool) -> sp.Dummy:
 
 def taking_positive(derive: Callable[..., Any], *exprs: sp.Expr) -> Any:
     """`derive(*exprs)`, with each symbol declared without assumptions taken as positive."""
-    bare = in_order({s for expr in exprs for s in expr.free_symbols if s.is_extended_real is None})
+    # An entry x[i] takes its assumptions from x, and must go on showing its index.
+    symbols = {x for expr in exprs for x in expr.free_symbols if not isinstance(x, sp.Indexed)}
+    bare = in_order(x for x in symbols if x.is_extended_real is None)
     stand_ins = {symbol: sp.Dummy(symbol.name, positive=True) for symbol in bare}
     result = derive(*(substitute(expr, stand_ins) for expr in exprs))
     return None if result is None else substitute(result, {v: k for k, v in stand_ins.items()})
@@ -231,11 +220,17 @@ def in_order(symbols: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:
 
 
 def outermost_limits(node: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
-    """The body of a sum or integral, with the variable and the ends of its outermost range."""
+    """The body of a sum or integral, with the variable and the ends of its outermost range.
+
+    A sum inside it that binds the same letter gets another, so the variable can be substituted.
+    """
     *inner, outer = node.limits
     if len(outer) != 3:
         raise InvalidInput(f"{node} has no limits, so it has no value; give it both")
-    return node.func(node.function, *inner) if inner else node.function, *outer
+    body, x = node.func(node.function, *inner) if inner else node.function, outer[0]
+    hiding = [y for y in body.atoms(sp.Sum, sp.Product) if x in y.variables]
+    renamed = {y: substitute(y, {x: sp.Dummy(x.name, **x.assumptions0)}) for y in hiding}
+    return substitute(body, renamed), *outer
 
 
 def counts_in(*exprs: sp.Expr) -> set[sp.Symbol]:
@@ -243,7 +238,7 @@ def counts_in(*exprs: sp.Expr) -> set[sp.Symbol]:
     nodes = (node for expr in exprs for node in expr.atoms(sp.Sum, sp.Product))
     ends = (end for node in nodes for limit in node.limits for end in limit[1:])
     terms = (term.as_coeff_Mul() for end in ends for term in sp.Add.make_args(end))
-    found = {x for factor, x in terms if x.is_Symbol and factor.is_Integer}
+    found = {x for factor, x in terms if x.is_symbol and factor.is_Integer}
     return found & set().union(*(expr.free_symbols for expr in exprs))
 
 

@@ -84,11 +84,18 @@ def pieces(
     return None if any(breakpoints(formula, x) for formula, _, _ in found) else found
 
 
+def _unbound_cases(expr: sp.Expr) -> tuple[sp.Piecewise, ...]:
+    """Those whose conditions are the same for every term of a sum."""
+    indices = {x for node in expr.atoms(sp.Sum, sp.Product) for x in node.variables}
+    nodes = expr.atoms(sp.Piecewise)
+    return in_order(x for x in nodes if not any(when.has(*indices) for _, when in x.args))
+
+
 def finite_part(expr: sp.Expr) -> tuple[sp.Expr, sp.Basic]:
     """A formula that is infinite unless a condition holds, as it is then; and that condition."""
     provisos = [
         node.args[0].cond
-        for node in in_order(expr.atoms(sp.Piecewise))
+        for node in _unbound_cases(expr)
         if len(node.args) == 2 and node.args[1] == (sp.oo, True)
     ]
     return substitute(expr, dict.fromkeys(provisos, sp.true)), sp.And(*provisos)
@@ -98,7 +105,7 @@ def general_part(expr: sp.Expr) -> tuple[sp.Expr, sp.Basic]:
     """A formula without its cases for single values, such as b = 1; and the condition for that."""
     special = [
         case.cond
-        for node in in_order(expr.atoms(sp.Piecewise))
+        for node in _unbound_cases(expr)
         for case in node.args[:-1]
         if isinstance(case.cond, sp.Eq)
     ]

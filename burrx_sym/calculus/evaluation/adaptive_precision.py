@@ -35,7 +35,9 @@ class Noise:
             values = function(*operands)
             self._draws += 1
             share, lost = 0.5 + self._draws**1.5 * 0.618034 % 1, np.zeros(len(values), dtype=bool)
-            for index, (value, *terms) in enumerate(np.broadcast(values, *operands)):
+            for index, (value, *terms) in enumerate(
+                zip(*np.broadcast_arrays(values, *operands), strict=True)
+            ):
                 size = max(map(context.mag, terms)) if name == "add" else 0
                 if context.isfinite(value) and context.mag(value) < size - 8:
                     lost[index] = context.mag(value) < size - context.prec + 12

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.domain import Domain, Trial
+from burrx_sym.calculus.algebra.sums import runs_over_lists, sizes_for, written_out
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import WIDE
 from burrx_sym.calculus.numerics.wide_floats import Floats
@@ -44,6 +45,9 @@ def values_at(expr: sp.Expr, points: Sequence[Trial]) -> Floats:
 
 def agree_roughly(candidate: sp.Expr, reference: sp.Expr, domain: Domain | None = None) -> bool:
     """Whether `candidate` has nine digits of `reference` wherever both are tried."""
+    if runs_over_lists(both := sp.Tuple(candidate, reference)):
+        sizes = next(sizes_for(both, lambda _: True), {})
+        candidate, reference = (written_out(x, sizes) for x in both)
     points = list(trials(candidate.free_symbols | reference.free_symbols, 4, domain))
     expected = values_at(reference, points) if points else np.empty(0)
     known = ~np.isnan(expected)

@@ -12,9 +12,22 @@ import sympy as sp
 from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
 from burrx_sym.calculus.algebra.domain import Domain
-from burrx_sym.calculus.algebra.exact import Held, in_order, substitute, taking_positive
-from burrx_sym.calculus.algebra.piecewise import breakpoints, finite_part, pieces
+from burrx_sym.calculus.algebra.exact import (
+    Held,
+    in_order,
+    outermost_limits,
+    substitute,
+    taking_positive,
+)
+from burrx_sym.calculus.algebra.piecewise import breakpoints, finite_part, pieces, with_outer_cases
 from burrx_sym.calculus.algebra.solving import peeled
+from burrx_sym.calculus.algebra.sums import (
+    Summand,
+    is_finite_sum,
+    is_over_list,
+    runs_over_lists,
+    spread,
+)
 from burrx_sym.calculus.algebra.terms import monomial
 from burrx_sym.calculus.evaluation.end_values import end_value
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
@@ -50,6 +63,8 @@ def closed_integral(
     """The same in closed form, or None. With `search`, SymPy is given a try after our own rules."""
     if expr == 0:
         return expr
+    if runs_over_lists(expr) or any(is_finite_sum(y) and y.has(x) for y in expr.atoms(sp.Sum)):
+        return _term_by_term(expr, x, lower, upper, domain)
     if upper is sp.oo and (known := by_kernels(expr, x, lower)) is not None:
         return known
     if size(expr) > 200 or expr.has(sp.Integral, sp.Sum):
@@ -57,6 +72,44 @@ def closed_integral(
     conditions = sp.Tuple(*(domain.conditions if domain is not None else ()))
     searched = functools.partial(_searched, search=search)
     return taking_positive(searched, expr, x, lower, upper, conditions)
+
+
+def _term_by_term(
+    expr: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr, domain: Domain | None
+) -> sp.Expr | None:
+    """Under the signs of the sums that hold `x`. Other sums and products are constants."""
+    plain = [c for c in (domain.conditions if domain is not None else ()) if not c.has(sp.Sum)]
+
+    def of(term: sp.Expr) -> sp.Expr | None:
+        if isinstance(term := with_outer_cases(term), sp.Piecewise) and not breakpoints(term, x):
+            cases = [(of(case), when) for case, when in term.args]
+            return None if any(case is None for case, _ in cases) else sp.Piecewise(*cases)
+        lists = [node for node in term.atoms(sp.Sum, sp.Product) if is_over_list(node)]
+        if any(node.has(x) for node in term.atoms(sp.Sum, sp.Product)):
+            return None
+        names = {node: sp.Dummy(real=True, positive=_has_positive_terms(node)) for node in lists}
+        term = substitute(term, names)
+        if runs_over_lists(expr):
+            found = closed_integral(term, x, lower, upper, Domain((), plain), False)
+        else:  # The terms of a sum over a count are powers, which only the kernels can take.
+            found = by_kernels(term, x, lower) if upper is sp.oo else None
+            found = None if found is None or found.has(sp.Sum, sp.Piecewise) else found
+        if found is None or found is sp.oo:  # An infinite term may cancel against another.
+            return None
+        return substitute(found, {name: node for node, name in names.items()})
+
+    parts = []
+    for body, limits in spread(expr, lambda node: node.has(x)):
+        if (area := of(body)) is None:
+            return None
+        parts.append(Summand(area, limits).written())
+    return sp.Add(*parts)
+
+
+def _has_positive_terms(node: sp.Sum | sp.Product) -> bool | None:
+    return (
+        taking_positive(lambda term: sp.S(int(bool(term.is_positive))), node.function) == 1 or None
+    )
 
 
 def _searched(
@@ -222,3 +275,18 @@ def _beyond_sympy(expr: sp.Expr, y: sp.Symbol) -> bool:
     inner = [x for x in growths if any(other != x and other.has(x) for other in growths + powers)]
     innermost = [x for x in growths if not x.exp.has(sp.exp)]
     return bool(inner) and expr.xreplace({x: sp.Dummy() for x in innermost}).has(y)
+
+
+def with_integrals_done(expr: sp.Expr) -> sp.Expr:
+    """With each integral over positive values in closed form, where our own rules give one."""
+
+    def done(node: sp.Integral) -> sp.Expr:
+        if len(node.limits[-1]) != 3 or not node.limits[-1][1].is_nonnegative:
+            return node
+        body, x, lower, upper = outermost_limits(node)
+        y = sp.Dummy("y", positive=True)
+        body = with_integrals_done(substitute(body, {x: y}))
+        found = bounded(lambda: closed_integral(body, y, lower, upper, None, False), 2 * THOROUGH)
+        return node if found is None or found.has(sp.oo) else found
+
+    return expr.xreplace({node: done(node) for node in expr.atoms(sp.Integral)})

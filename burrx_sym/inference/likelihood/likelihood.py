@@ -13,15 +13,18 @@ import sympy as sp
 from burrx_sym.calculus.algebra.bounded import shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
 from burrx_sym.calculus.algebra.domain import Domain
-from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute, written_out
+from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute
 from burrx_sym.calculus.algebra.solving import candidates
+from burrx_sym.calculus.algebra.sums import Limits, multiplied, summed, written_out
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.inference.likelihood.sample_sums import expectation, multiplied, summed
+from burrx_sym.inference.likelihood.expectations import expectation
 from burrx_sym.models.arguments import instances
-from burrx_sym.models.lifetime import Lifetime, lifetime, symbols_named
+from burrx_sym.models.bindings import symbols_named
+from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import positive, t, whole
+from burrx_sym.models.ranges import refuse_open_size
 
 _SCHEMES = (None, "type1", "type2", "interval")
 _N, _R = sp.symbols("n r", positive=True, integer=True)
@@ -54,6 +57,7 @@ class Likelihood:
         parameters: Sequence[sp.Symbol | str] | None = None,
     ) -> None:
         symbols = lifetime(model, "model").free_symbols
+        refuse_open_size(model, "a likelihood")
         if censoring not in _SCHEMES:
             raise InvalidInput(f"censoring must be one of {_SCHEMES}; got {censoring!r}")
         named = in_order(symbols) if parameters is None else parameters
@@ -109,8 +113,8 @@ class Likelihood:
         return any(kink.has(*self.parameters) for kink in self.model._kinks)
 
     @property
-    def _limits(self) -> tuple[sp.Symbol, int, sp.Expr]:
-        return self.index, 1, self.failures
+    def _limits(self) -> Limits:
+        return Limits(self.index, sp.S.One, self.failures)
 
     @functools.cached_property
     def likelihood(self) -> sp.Expr:

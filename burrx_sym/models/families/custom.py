@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import EXCLUSIVE, bounded
 from burrx_sym.calculus.algebra.domain import Range, gaps_of, natural_range
 from burrx_sym.calculus.algebra.exact import Scalar, as_typed, substitute
-from burrx_sym.checking.verification import described
+from burrx_sym.calculus.algebra.sums import runs_over_lists
 from burrx_sym.errors import BurrxError, InvalidInput, PrecisionError
 from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.families.evident import evident_conditions, evident_support, normalising
@@ -21,7 +21,8 @@ from burrx_sym.models.families.validity import fault_of, jump
 from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import real, t
-from burrx_sym.notation.parsing.domains import DomainLike
+from burrx_sym.notation.parsing.domains import DomainLike, plain_symbol
+from burrx_sym.notation.printing.prose import described
 from burrx_sym.notation.printing.text import typed
 
 
@@ -41,6 +42,13 @@ def from_formula(
     domain: DomainLike = None,
     values: Mapping[str, sp.Expr] | None = None,
 ) -> Typed:
+    entries = expr.atoms(sp.Indexed) if isinstance(expr, sp.Expr) else ()
+    named = {x: sp.Symbol(plain_symbol(x).name, **x.base.label.assumptions0) for x in entries}
+    if named and not runs_over_lists(expr):
+        ends = support and [substitute(x, named) if isinstance(x, sp.Expr) else x for x in support]
+        found = from_formula(quantity, substitute(expr, named), variable, ends, domain, values)
+        model = found.model.subs({name.name: x for x, name in named.items()})
+        return found._replace(model=cast("Custom", model))
     with EXCLUSIVE:
         stated = statement(quantity, expr, variable, support, domain, values or {})
         form, time, remark = stated.form, stated.time, ""

@@ -10,6 +10,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded
 from burrx_sym.calculus.algebra.exact import substitute, taking_positive
+from burrx_sym.calculus.algebra.sums import runs_over_lists
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.numerics.arithmetic import WIDE, precise
@@ -64,6 +65,10 @@ def exact_limit(model: Lifetime, quantity: str, time: sp.Expr) -> sp.Expr:
     if time is sp.oo and not model.free_symbols:
         return model._final_hazard()
     formula = getattr(model._formulas, quantity)
+    if runs_over_lists(formula) and time == 0:
+        start = substitute(formula, {t: time})
+        if not start.has(sp.nan, sp.zoo) and all(x.base != 0 for x in start.atoms(sp.Pow)):
+            return start
     found = _by_sympy(formula, time)
     cases = list(instances(model, 6))
     if found is not None and cases:

@@ -20,7 +20,7 @@ from burrx_sym.calculus.algebra.exact import (
     substitute,
     taking_positive,
 )
-from burrx_sym.calculus.algebra.piecewise import finite_part, if_finite, pieces
+from burrx_sym.calculus.algebra.piecewise import BINDERS, finite_part, if_finite, pieces
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.sampling import agree_roughly
 from burrx_sym.calculus.evaluation.unevaluated import unevaluated
@@ -144,7 +144,7 @@ def kernel_moment(formulas: Formulas, r: sp.Expr, single: bool) -> sp.Expr | Non
     order = r if r.is_Rational and r.q <= 100 else _ORDER
     integrands = [lambda: order * t ** (order - 1) * formulas.sf, lambda: t**order * formulas.pdf]
     for integrand in (make() for make in integrands[: 1 + single]):
-        found = None if integrand.has(sp.Integral, sp.Sum) else by_kernels(integrand, t)
+        found = None if integrand.has(*BINDERS) else by_kernels(integrand, t)
         if found is None:
             continue
         # The rules were made for the named families, so on a typed one they are checked.

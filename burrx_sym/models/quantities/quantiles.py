@@ -17,7 +17,8 @@ from burrx_sym.calculus.algebra.derivatives import signs_cancelled
 from burrx_sym.calculus.algebra.domain import Range, Trial
 from burrx_sym.calculus.algebra.exact import bits_for, exact, fresh, substitute
 from burrx_sym.calculus.algebra.piecewise import pieces, refined
-from burrx_sym.calculus.algebra.solving import candidates
+from burrx_sym.calculus.algebra.solving import candidates, peeled
+from burrx_sym.calculus.algebra.sums import runs_over_lists
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.calculus.numerics.arithmetic import (
@@ -121,6 +122,8 @@ def _derived(model: Lifetime, failed: bool) -> sp.Expr:
         stretches = pieces(formula, t, lower, upper, model.domain) if cases else None
         if stretches and (found := _by_pieces(stretches, cases, failed)) is not None:
             return found
+    if runs_over_lists(forms[0]) and (found := peeled(forms[0], t, _LEVEL)) is not None:
+        return signs_cancelled(found)
     x = fresh("xyzuvw", forms[0], lower, upper, positive=True)
     inside = refined(forms[0], model.domain.between(t, lower, upper))
     return Root(substitute(inside, {t: x}), _LEVEL, x, lower, upper)

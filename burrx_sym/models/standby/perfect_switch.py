@@ -16,13 +16,19 @@ from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, precise
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.distribution import Distribution
+from burrx_sym.models.families.exponential import Exponential
+from burrx_sym.models.families.gamma import Gamma
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.quantities import moments
 from burrx_sym.models.standby.convolution import Handover, bits_lost_to_peaks, over_handover
+from burrx_sym.models.standby.mixed_units import followed_by
 from burrx_sym.models.standby.spares import Spare
 from burrx_sym.models.state import At, State
+
+#: More like exponential units than this are not summed term by term.
+_FEW = 24
 
 
 def in_turn(primary: Lifetime, spares: Sequence[Spare]) -> Lifetime:
@@ -37,6 +43,8 @@ def _summed(units: Sequence[Lifetime]) -> Lifetime:
     if len(units) == 1:
         return units[0]
     order = list(dict.fromkeys(units))
+    if len(order) == 1 and len(units) > _FEW and isinstance(units[0], Exponential):
+        return Gamma(len(units), **units[0].parameters)
     units = sorted(units, key=lambda unit: (not unit._exponential, order.index(unit)))
     closed = sum(unit._exponential for unit in units)
     middle = closed if 1 < closed < len(units) else (len(units) + 1) // 2
@@ -126,7 +134,8 @@ class Takeover(Convolved):
 
     def _derive(self) -> Formulas:
         first, spare = self._units[0]._formulas, self._spare
-        sf = first.sf + spare.after(first.pdf, "sf")
+        sf = None if spare.dormant else followed_by(first.sf, spare.unit._formulas.sf)
+        sf = first.sf + spare.after(first.pdf, "sf") if sf is None else sf
         cdf = spare.after(first.pdf, "cdf") if sf.has(sp.Integral) else None
         return Formulas(cdf, sf, lambda: spare.after(first.pdf, "pdf")).tidied()
 

@@ -23,6 +23,7 @@ from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.quantities.quantiles import times_of
+from burrx_sym.models.standby import mixed_units
 from burrx_sym.models.state import At, State
 
 
@@ -92,6 +93,8 @@ def spares_of(models: Sequence[Lifetime], count: int) -> list[Spare]:
 
 def _convolved(before: sp.Expr, after: sp.Expr, age: sp.Expr = sp.S.Zero) -> sp.Expr:
     """∫ before(y)·after(age(y) + t - y) dy over (0, t), in closed form for exponential terms."""
+    if age == 0 and (found := mixed_units.convolved(before, after)) is not None:
+        return found
     first, second = terms_of(before, t), terms_of(after, t)
     if first and second and age == 0 and all(is_exponential(x, t) for x in (first, second)):
         terms = convolve(first, second, t)

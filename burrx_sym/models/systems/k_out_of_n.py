@@ -6,7 +6,7 @@ import functools
 import itertools
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,18 +15,31 @@ import sympy as sp
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
 from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import Scalar, fresh, substitute
+from burrx_sym.calculus.algebra.sums import Limits
 from burrx_sym.calculus.algebra.terms import MOST_TERMS
 from burrx_sym.calculus.evaluation.powers import raised
 from burrx_sym.calculus.evaluation.unevaluated import Sum
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import t, whole
 from burrx_sym.models.quantities import moments, quantiles
+from burrx_sym.models.ranges import (
+    Over,
+    are_open,
+    as_argument,
+    each_index,
+    enclosing,
+    ends_of,
+    indices_of,
+    ranges_from,
+    ranges_in,
+)
 from burrx_sym.models.state import At, State
 from burrx_sym.models.systems import counting
 from burrx_sym.models.systems.large_systems import Crowd
+from burrx_sym.models.systems.products import formulas_over
 
 #: Up to this many units are written out and simulated one by one.
 _FEW = 24
@@ -37,15 +50,34 @@ _CROWD = 40
 class _System(Lifetime):
     """Works while at least `_needed` of its units work. Its first number is the copies of each."""
 
-    _any_clock = True
-
-    def _assemble(self, units: Sequence[Lifetime], copies: Scalar, *numbers: sp.Expr) -> None:
+    def _assemble(
+        self, units: Sequence[Lifetime], copies: Scalar, *numbers: sp.Expr, over: Over = None
+    ) -> None:
         if not units:
             raise InvalidInput(f"units: {type(self).__name__} needs at least one unit")
+        units = [lifetime(unit, "each of units") for unit in units]
+        if over is not None:
+            if copies is not None:
+                raise InvalidInput("copies and over both give the number of units; give only one")
+            if are_open(ranges := ranges_from(over, len(units))):
+                self._define(units, [sp.S.One, *ends_of(ranges)], indices_of(ranges))
+                return
+            units = [units[place]._substituted(at) for place, at in each_index(ranges)]
         if copies is not None and len(units) > 1:
             raise InvalidInput(f"copies goes with a single unit; got {len(units)} units")
         count = whole(1 if copies is None else copies, "copies")
-        self._define([lifetime(unit, "each of units") for unit in units], [count, *numbers])
+        self._define(units, [count, *numbers])
+
+    @property
+    def _ranges(self) -> list[Limits]:
+        return ranges_in(self._form, self._numbers)
+
+    @property
+    def _any_clock(self) -> bool:  # type: ignore[override]
+        return not self._ranges
+
+    def _counts(self) -> set[sp.Symbol]:
+        return super()._counts().union(*(x.free_symbols for x in self._numbers))
 
     @property
     def _needed(self) -> sp.Expr:
@@ -53,6 +85,8 @@ class _System(Lifetime):
 
     @property
     def _total(self) -> sp.Expr:
+        if self._ranges:
+            return sp.Add(*(limits.length for limits in self._ranges))
         return self._numbers[0] * len(self._units)
 
     @functools.cached_property
@@ -65,10 +99,24 @@ class _System(Lifetime):
         return bool(self._total.is_Integer and self._needed.is_Integer and self._total <= _FEW)
 
     def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
+        if self._ranges:
+            return type(self)(*units, over=ranges_in(self._form, numbers))  # type: ignore[call-arg]
         copies = numbers[0] if len(units) == 1 else None
         return type(self)(*numbers[1:], *units, copies=copies)  # type: ignore[call-arg]
 
+    def _substituted(self, values: Mapping[sp.Symbol, sp.Expr]) -> Lifetime:
+        """A series inside a series may come to have no unit, and so may a parallel group."""
+        if not self._ranges and not isinstance(self, KOutOfN) and self.free_symbols & values.keys():
+            groups = (x for x in self._distinct if isinstance(x, type(self)))
+            empty = {x for x in groups if substitute(x._total, values) == 0}
+            if empty and (kept := [x for x in self._units if x not in empty]):
+                return self._rebuilt([x._substituted(values) for x in kept], self._numbers)
+        return super()._substituted(values)
+
     def _call(self) -> tuple[str, list[tuple[str, Any]]]:
+        if self._ranges:
+            over = "over", as_argument(self._ranges)
+            return type(self).__name__, [*(("", x) for x in self._units), over]
         copies = [("copies", self._numbers[0])] if self._numbers[0] != 1 else []
         return type(self).__name__, [
             *(("", x) for x in (*self._numbers[1:], *self._units)),
@@ -76,6 +124,10 @@ class _System(Lifetime):
         ]
 
     def _derive(self) -> Formulas:
+        if self._ranges:
+            kinds = [(x._formulas, y) for x, y in zip(self._units, self._ranges, strict=True)]
+            bounded = any(unit.support != ALL_TIMES for unit in self._units)
+            return formulas_over(kinds, "sf" if isinstance(self, Series) else "cdf", bounded)
         units = [(unit._formulas, count) for unit, count in self._groups.items()]
         if self._needed == self._total:
             sf = merged(sp.Mul(*(raised(unit.sf, count) for unit, count in units)))
@@ -130,6 +182,9 @@ class _System(Lifetime):
     def _support(self) -> Range:
         """Each end is that of the unit whose failure would be the fatal one."""
 
+        if self._ranges:  # A range may be empty, so any of its units may be the only one.
+            return enclosing(super()._support(), self._ranges)
+
         def fatal(ends: list[sp.Expr]) -> sp.Expr:
             if len(set(ends)) == 1:
                 return ends[0]
@@ -143,7 +198,7 @@ class _System(Lifetime):
         return fatal(list(lowers)), fatal(list(uppers))
 
     def _exact_moment(self, r: sp.Expr) -> sp.Expr:
-        if len(self._groups) > 1 or self._is_few:
+        if len(self._groups) > 1 or self._is_few or self._ranges:
             return moments.derived(self, r)
         unit, k, n = self._units[0], self._needed, self._total
         j = fresh("ikjlm", k, n, r, unit._formulas.sf, integer=True, positive=True)
@@ -231,10 +286,17 @@ class Series(_System):
     >>> from burrx_sym import Exponential
     >>> Series(Exponential(rate=sp.Symbol("a")), Exponential(rate=sp.Symbol("b"))).mttf()
     1/(a + b)
+
+    With `over=(j, 1, n)` there is a unit for each value of `j`, and `n` may be a symbol. Several
+    units may share that range, or have one each in a list.
+
+    >>> j, n = sp.symbols("j n", integer=True, positive=True)
+    >>> Series(Exponential(rate=sp.IndexedBase("a")[j]), over=(j, 1, n)).mttf()
+    1/Sum(a[j], (j, 1, n))
     """
 
-    def __init__(self, *units: Lifetime, copies: Scalar | None = None) -> None:
-        self._assemble(units, copies)
+    def __init__(self, *units: Lifetime, copies: Scalar | None = None, over: Over = None) -> None:
+        self._assemble(units, copies, over=over)
 
     @property
     def _needed(self) -> sp.Expr:
@@ -242,15 +304,15 @@ class Series(_System):
 
 
 class Parallel(_System):
-    """Fails when all its units have failed: hot redundancy.
+    """Fails when all its units have failed: hot redundancy. The arguments are as for `Series`.
 
     >>> from burrx_sym import Exponential
     >>> Parallel(Exponential(rate=0.01), copies=2).mttf()
     150.0
     """
 
-    def __init__(self, *units: Lifetime, copies: Scalar | None = None) -> None:
-        self._assemble(units, copies)
+    def __init__(self, *units: Lifetime, copies: Scalar | None = None, over: Over = None) -> None:
+        self._assemble(units, copies, over=over)
 
     @property
     def _needed(self) -> sp.Expr:

@@ -121,7 +121,9 @@ class Reader(Reading):
         if name.startswith("I_") and any(x.type == "RELATION" for x in leaves(*token.below)):
             return indicator(self, token, None)
         if indexed := bound_variables.indices_of(self, token):
-            return sp.IndexedBase(sp.Symbol(indexed[0], positive=True), positive=True)[indexed[1]]
+            known, (base, indices) = self._symbols or {}, indexed
+            label = known.get(base, known.get(name, sp.Symbol(base, positive=True)))
+            return sp.IndexedBase(sp.Symbol(base, **label.assumptions0))[indices]
         if name == "gamma_E" and token.below and token.below[0].upright:
             return sp.EulerGamma
         if name in _CONSTANTS and not token.literal:

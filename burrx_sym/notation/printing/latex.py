@@ -169,7 +169,14 @@ class TextbookPrinter(LatexPrinter):
         return self._print(expr.label)
 
     def _print_AppliedUndef(self, expr: sp.Function, exp: str | None = None) -> str:
-        """A long argument may be broken out of its braces, and then `{}` marks the call."""
+        """A long argument may be broken out of its braces, and then `{}` marks the call.
+
+        A name that ends in `_` takes all but its last argument as a subscript.
+        """
+        name, (*indices, last) = expr.func.__name__, expr.args or [None]
+        if name.endswith("_") and indices:
+            subscript = ",".join(map(self._print, indices))
+            return self._call(f"{name_latex(name[:-1])}_{{{subscript}}}", [last], exp)
         long = len(expr.args) == 1 and not expr.args[0].is_Atom
         long = long and formula_width(self._print(expr.args[0])) > _UNBROKEN_ARGUMENT
         return self._call(name_latex(expr.func.__name__) + "{}" * long, expr.args, exp)

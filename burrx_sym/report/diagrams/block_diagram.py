@@ -10,12 +10,14 @@ import sympy as sp
 
 from burrx_sym.analysis.structure.units import is_system, joined
 from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.calculus.algebra.sums import Limits
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.network.network import Network
 from burrx_sym.models.network.topology import Name, quoted
 from burrx_sym.models.standby.standby import Standby
 from burrx_sym.models.systems.k_out_of_n import KOutOfN, Series
+from burrx_sym.notation.printing.text import typed
 from burrx_sym.report.diagrams.graph_layout import network_sketch
 from burrx_sym.report.diagrams.nested_layout import in_parallel, in_series, omitted, switched
 from burrx_sym.report.diagrams.shapes import FAINT, POINTS_PER_EM, Sketch, text_width
@@ -100,7 +102,17 @@ class _Drawing:
             unit = model._units[place - 1] if len(model._units) > 1 else model._units[0]
             return self._sketch(unit, joined(name, str(place)), spare)
 
-        parts = _some(part, model._total, isinstance(model, Series))
+        def of_range(unit: Lifetime, limits: Limits) -> list[Sketch]:
+            def each(place: Any) -> Sketch:
+                index = limits.first + place - 1
+                own = unit._substituted({limits.variable: index})
+                return self._sketch(own, joined(name, typed(index)), spare)
+
+            return _some(each, limits.length, isinstance(model, Series))
+
+        kinds = zip(model._units, model._ranges, strict=False)
+        parts = [x for kind in kinds for x in of_range(*kind)]
+        parts = parts or _some(part, model._total, isinstance(model, Series))
         if isinstance(model, Series):
             return in_series(parts)
         return in_parallel(parts, f"{model._needed}/{model._total}" * isinstance(model, KOutOfN))
@@ -124,10 +136,13 @@ class _Drawing:
         arguments = model._call()[1]
         units, options = [x for key, x in arguments if not key], dict(arguments)
 
-        def part(place: int) -> Sketch:
-            suffix = " spare" + f" {place - 1}" * (len(units) > 2)
+        count = options.get("copies", len(units))
+
+        def part(place: Any) -> Sketch:
+            suffix = " spare" + f" {place - 1}" * (count != 2)
+            unit = units[place - 1] if len(units) > 1 else units[0]
             return self._sketch(
-                units[place - 1], name if place == 1 else f"{name}{suffix}", spare or place > 1
+                unit, name if place == 1 else f"{name}{suffix}", spare or place != 1
             )
 
         note = "warm" if "dormant" in options else "cold"
@@ -135,7 +150,7 @@ class _Drawing:
             note += ", ageing switch"
         elif switch is not None:
             note += f", switch {_short(as_typed(switch), 12)}"
-        return switched(_some(part, len(units), False), note)
+        return switched(_some(part, count, False), note)
 
     def _block(self, unit: Lifetime, name: Any, spare: bool) -> Sketch:
         self._blocks += 1

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 
 from burrx_sym.audit.findings import Audit
-from burrx_sym.report.html.mathml import mathml
+from burrx_sym.notation.printing.mathml import mathml
 from burrx_sym.report.templating import render
 
 PAGE_WIDTH = 43  # ems of mathematics that fit the column, on a screen and on paper
@@ -18,6 +18,7 @@ def report_html(audit: Audit, pictures: Mapping[str, bytes]) -> str:
     return render(
         "report.html",
         audit=audit,
+        by_id={finding.id: finding for finding in audit.findings},
         width=PAGE_WIDTH,
         math=mathml,
         font=embedded_font(),

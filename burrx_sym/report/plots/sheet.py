@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from burrx_sym.checking.verification import described
+from burrx_sym.notation.printing.prose import described
 from burrx_sym.report.plots.figures import Axes
 from burrx_sym.report.wording import in_greek
 from burrx_sym.sheet.derivation import Sheet

@@ -5,8 +5,8 @@ from __future__ import annotations
 from base64 import b64encode
 from pathlib import Path
 
+from burrx_sym.notation.printing.mathml import mathml
 from burrx_sym.report.folder import replace_files
-from burrx_sym.report.html.mathml import mathml
 from burrx_sym.report.html.page import PAGE_WIDTH, embedded_font
 from burrx_sym.report.plots.figures import figure_files
 from burrx_sym.report.plots.sheet import sheet_plots

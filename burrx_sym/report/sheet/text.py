@@ -13,10 +13,10 @@ import sympy as sp
 from burrx_sym.calculus.algebra.domain import Domain, gaps_of
 from burrx_sym.calculus.algebra.exact import in_order
 from burrx_sym.calculus.algebra.piecewise import refined
-from burrx_sym.checking.verification import described
 from burrx_sym.models.families.custom import range_text
 from burrx_sym.notation.printing.latex import decimal_latex, formula_latex
 from burrx_sym.notation.printing.line_breaking import break_lines
+from burrx_sym.notation.printing.prose import described
 from burrx_sym.notation.printing.text import both_notations, typed
 from burrx_sym.report.templating import render
 from burrx_sym.report.tex.equations import ARTICLE_WIDTH, display

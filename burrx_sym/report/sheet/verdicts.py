@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from burrx_sym.calculus.algebra.exact import as_typed
-from burrx_sym.checking.verification import Verification, described
+from burrx_sym.checking.verification import Verification
+from burrx_sym.notation.printing.prose import described
 from burrx_sym.notation.printing.text import both_notations, typed
 from burrx_sym.report.sheet.text import assumptions, origin
 from burrx_sym.sheet.stated_model import Stated
@@ -19,7 +20,7 @@ def verdicts_text(stated: Stated, outcomes: Outcomes) -> str:
     lines = [f"The model is {origin(stated)}", f"  with {assumptions(stated)}."]
     lines += [f"  {remark}" for remark in stated.remarks]
     for key, outcome in outcomes:
-        lines += ["", f"{key}: {outcome.status}", f"  {outcome.reason.replace('**', '^')}"]
+        lines += ["", f"{key}: {outcome.status}", f"  {outcome.reason}"]
         if outcome.status == "refuted":
             at = described(outcome.counterexample or {})
             claimed, correct = outcome.values_as_text()

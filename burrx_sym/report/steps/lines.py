@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from burrx_sym.calculus.algebra.definitions import Definitions
 from burrx_sym.checking.verification import Verification
-from burrx_sym.report.steps.named_parts import Definitions
 
 
 @dataclass(frozen=True)

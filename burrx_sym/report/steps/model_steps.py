@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,9 +10,8 @@ from mpmath import nstr
 
 from burrx_sym.calculus.algebra.exact import fresh
 from burrx_sym.errors import InvalidInput
-from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.families.generator import Generated
-from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.families.unspecified import Unspecified
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.standby.standby import Standby
@@ -94,9 +92,9 @@ def _from_units(model: Lifetime, quantity: str, found: Outline, y: sp.Symbol) ->
     if isinstance(model, Generated) and quantity in ("cdf", "sf", "pdf"):
         base, (cdf, pdf) = model._units[0]._formulas, (sp.Function(x)(t) for x in "Gg")
         found.given = {cdf: base.cdf, pdf: base.pdf}
-        general = _Unit(Formulas(cdf, pdf=lambda: pdf))
-        return getattr(model._rebuilt([general], model._numbers)._formulas, quantity)
-    if isinstance(model, Standby) and quantity == "sf":
+        general = model._rebuilt([Unspecified("cdf", cdf.func)], model._numbers)
+        return getattr(general._formulas, quantity).xreplace({cdf.diff(t): pdf})
+    if isinstance(model, Standby) and quantity == "sf" and not model._copies:
         return _cold_standby(model, found, y)
     if model._any_clock and quantity in ("cdf", "sf"):
         return getattr(_in_general(model, found, {})._formulas, quantity)
@@ -110,32 +108,16 @@ def _in_general(model: Lifetime, found: Outline, units: dict[Lifetime, Lifetime]
         return model._rebuilt(parts, model._numbers)
     if model not in units:
         name = sp.Function(f"R_{len(units) + 1}", positive=True)(t)
-        found.given[name], units[model] = model._formulas.sf, _Unit(Formulas(sf=name))
+        found.given[name], units[model] = model._formulas.sf, Unspecified("sf", name.func)
     return units[model]
 
 
 def _cold_standby(model: Standby, found: Outline, y: sp.Symbol) -> sp.Expr | None:
     """The first unit survives, or it fails at y and the spares last the rest of the time."""
     (first, *spares), switch = model._parts_and_switch
-    if model._dormant or isinstance(switch, Lifetime):
+    if model._dormant or isinstance(switch, Lifetime) or not spares:
         return None
     rest = Standby(*spares, switch=switch) if spares[1:] else spares[0]
     alone, failing, later = (sp.Function(name) for name in ("R_1", "f_1", "R_2"))
     found.given = {alone(t): first.sf(t), failing(t): first.pdf(t), later(t): rest.sf(t)}
     return alone(t) + switch * sp.Integral(failing(y) * later(t - y), (y, 0, t))
-
-
-class _Unit(Distribution):
-    """A unit known only by the names of its functions. It serves for formulas."""
-
-    def __init__(self, formulas: Formulas) -> None:
-        self._define(form=formulas)
-
-    def _derive(self) -> Formulas:
-        return self._form
-
-    def _rebuilt(self, units: Sequence[Lifetime], numbers: Sequence[sp.Expr]) -> Lifetime:
-        return self
-
-    def _call(self) -> tuple[str, list[tuple[str, Any]]]:
-        return "Unit", [("", self._form.sf)]

@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import size
+from burrx_sym.calculus.algebra.definitions import Definitions
 from burrx_sym.calculus.algebra.exact import exact, in_order
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing import parse_either
@@ -17,7 +18,6 @@ from burrx_sym.notation.printing.latex_names import name_latex
 from burrx_sym.notation.printing.ordering import varies
 from burrx_sym.report.steps.renaming import Notation, name_of
 
-Definitions = list[tuple[sp.Expr, sp.Expr]]
 _MOST_NAMES, _LEAST_SIZE, _LEAST_SAVING = 5, 6, 6
 
 

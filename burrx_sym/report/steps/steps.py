@@ -10,8 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from burrx_sym.calculus.algebra.derivatives import derivative
-from burrx_sym.calculus.algebra.exact import power, substitute
+from burrx_sym.calculus.algebra.definitions import Definitions, worked_out
 from burrx_sym.checking.equality import verify
 from burrx_sym.checking.printed_numbers import allowance, as_decimal
 from burrx_sym.checking.verification import Verification
@@ -19,9 +18,10 @@ from burrx_sym.errors import InvalidInput
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.notation.parsing.domains import DomainLike
 from burrx_sym.notation.printing.text import formula_text
+from burrx_sym.report.markdown import WIDTH
 from burrx_sym.report.steps.lines import Line, Shown
 from burrx_sym.report.steps.model_steps import outline
-from burrx_sym.report.steps.named_parts import Definitions, formula_from, in_symbols_of
+from burrx_sym.report.steps.named_parts import formula_from, in_symbols_of
 from burrx_sym.report.steps.renaming import Notation, name_of
 from burrx_sym.report.steps.typesetting import Derivation
 
@@ -66,7 +66,7 @@ class Steps:
             (in_symbols_of(key, known), in_symbols_of(x, known)) for key, x in pairs
         ]
         self._listed = self._given
-        values = [_worked_out(in_symbols_of(x, known), self._given) for x in formulas]
+        values = [worked_out(in_symbols_of(x, known), self._given) for x in formulas]
         self._lines = [Line(formulas[0], written[0][1])]
         for place, (value, reason) in enumerate(written[1:], 1):
             check, rounded = None, bool(allowance(value, printed=True))
@@ -116,7 +116,8 @@ class Steps:
         return Shown(self._lines, self._listed, self._faults())
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
-        return {"text/markdown": Derivation(self._shown, Notation(), None, 48).markdown()}
+        screen, page = (Derivation(self._shown, Notation(), None, width) for width in (48, WIDTH))
+        return {"text/markdown": screen.markdown(), "text/latex": page.latex("")}
 
 
 def _written(steps: Any) -> list[tuple[Any, str]]:
@@ -146,25 +147,6 @@ def _named(value: Any, argument: str) -> sp.Expr:
         arguments = (sp.Symbol(x.strip(), positive=True) for x in call[2].split(","))
         return sp.Function(call[1].strip())(*arguments)
     return value if isinstance(value, sp.Symbol) else sp.Symbol(name, positive=True)
-
-
-def _worked_out(node: sp.Basic, given: Definitions, inside: tuple[sp.Expr, ...] = ()) -> sp.Basic:
-    """`node` with definitions put in and derivatives taken. Integrals are left to `verify`."""
-    for key, value in given:
-        if node == key or (key.args and node.func == key.func and len(node.args) == len(key.args)):
-            if key in inside:
-                raise InvalidInput(f"given: {key} is defined in terms of itself")
-            arguments = (_worked_out(x, given, inside) for x in node.args)
-            body = _worked_out(value, given, (*inside, key))
-            return substitute(body, dict(zip(key.args, arguments, strict=True)))
-    args: list[Any] = [_worked_out(x, given, inside) for x in node.args]
-    if isinstance(node, sp.Derivative) and all(
-        x.is_Symbol and order.is_Integer for x, order in args[1:]
-    ):
-        for variable in node.variables:
-            args[0] = derivative(args[0], variable)
-        return args[0]
-    return power(*args) if node.is_Pow else node.func(*args) if args else node
 
 
 def _relation(check: Verification | None, rounded: bool) -> str:

@@ -10,7 +10,7 @@ from burrx_sym.notation.printing.latex_names import literal_latex
 from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
 from burrx_sym.report.escaping import text_latex
 from burrx_sym.report.formulas import aligned
-from burrx_sym.report.notebook import markdown_text
+from burrx_sym.report.markdown import markdown_text
 from burrx_sym.report.steps.lines import Shown
 from burrx_sym.report.steps.named_parts import with_named_parts
 from burrx_sym.report.steps.renaming import Notation
@@ -85,7 +85,8 @@ class Derivation:
             if reason and in_column:
                 rows[-1] += f" && {text(reason)}"
             elif reason:
-                wrapped = textwrap.wrap(f"({reason})", max(8, int((room - 3) / _CHARACTER)))
+                aside = reason if reason.startswith("(") else f"({reason})"
+                wrapped = textwrap.wrap(aside, max(8, int((room - 3) / _CHARACTER)))
                 rows += [rf"&\qquad {text(part)}" for part in wrapped]
         return [f"{self._first} {rows[0]}", *rows[1:]] if beside else rows
 

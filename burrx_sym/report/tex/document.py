@@ -20,7 +20,12 @@ _NEEDS = {
 
 
 def report_latex(audit: Audit) -> str:
-    return render("report.tex", audit=audit, **_setters(REPORT_WIDTH))
+    return render("report.tex", audit=audit, linked=True, **_setters(REPORT_WIDTH))
+
+
+def opening_latex(audit: Audit, width: float) -> str:
+    """The errors by their weight, for the body of a document."""
+    return render("opening.tex", audit=audit, linked=False, **_setters(width))
 
 
 def finding_latex(finding: Finding, width: float, digits: int | None) -> str:

@@ -1,8 +1,6 @@
-"""Sums and products over a sample, and expectations, with constants taken outside."""
+"""Expectations of the terms of a log-likelihood."""
 
 from __future__ import annotations
-
-from collections import defaultdict
 
 import sympy as sp
 
@@ -14,35 +12,6 @@ from burrx_sym.calculus.integration.classical_integrals import by_kernels
 from burrx_sym.calculus.integration.integrals import integral
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
-
-Limits = tuple[sp.Symbol, int, sp.Expr]
-
-
-def summed(each: sp.Expr, limits: Limits) -> sp.Expr:
-    """Σ each, as n times what is constant plus a multiple of each distinct sum."""
-    index, _, count = limits
-    weights = defaultdict(list)
-    for term in sp.Add.make_args(each):
-        weight, varying = term.as_independent(index, as_Add=False)
-        weights[varying].append(weight)
-    return sp.Add(
-        *(
-            sp.Add(*(count * weight for weight in parts))
-            if varying == 1
-            else sp.Add(*parts) * sp.Sum(varying, limits)
-            for varying, parts in weights.items()
-        )
-    )
-
-
-def multiplied(each: sp.Expr, limits: Limits) -> sp.Expr:
-    """Π each, with constants raised to the n and exponents summed."""
-    constant, varying = each.as_independent(limits[0], as_Add=False)
-    factors = sp.Mul.make_args(varying)
-    exponent = sp.Add(*(x.args[0] for x in factors if isinstance(x, sp.exp)))
-    rest = sp.Mul(*(x for x in factors if not isinstance(x, sp.exp)))
-    product = sp.Product(rest, limits) if rest != 1 else 1
-    return constant ** limits[2] * sp.exp(summed(exponent, limits)) * product
 
 
 def expectation(expr: sp.Expr, model: Lifetime, end: sp.Expr = sp.oo) -> sp.Expr:

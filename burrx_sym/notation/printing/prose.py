@@ -1,0 +1,57 @@
+"""Sentences that hold formulas."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.notation.printing.text import typed
+
+
+class Prose(str):
+    """A string whose formulas read as people type them, and which keeps them for typesetting.
+
+    >>> said = Prose("It lacks ", sp.Symbol("x") ** 2, ".") + " That is all."
+    >>> said, said.parts
+    ('It lacks x^2. That is all.', ('It lacks ', x**2, '.', ' That is all.'))
+    """
+
+    parts: tuple[str | sp.Basic, ...]
+
+    def __new__(cls, *parts: str | sp.Basic) -> Self:
+        flat = tuple(x for part in parts for x in parts_of(part))
+        self = super().__new__(cls, "".join(x if isinstance(x, str) else _plain(x) for x in flat))
+        self.parts = flat
+        return self
+
+    def __add__(self, other: str) -> Prose:
+        return Prose(self, other)
+
+    def __radd__(self, other: str) -> Prose:
+        return Prose(other, self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Prose, self.parts
+
+
+def _plain(formula: sp.Basic) -> str:
+    return re.sub(r"\[([^][]*)\]", lambda x: f"_{{{x[1].replace(' ', '')}}}", typed(formula))
+
+
+def parts_of(text: str | sp.Basic) -> tuple[str | sp.Basic, ...]:
+    """The words and formulas in turn. Any other string is words alone."""
+    return text.parts if isinstance(text, Prose) else (text,)
+
+
+def joined(separator: str, items: Iterable[str | sp.Basic]) -> Prose:
+    return Prose(*[part for item in items for part in (separator, item)][1:])
+
+
+def described(point: Mapping[Any, sp.Expr]) -> Prose:
+    """Values of symbols as a user would type them: `a = 2, t = 0.5`."""
+    pairs = ((x, as_typed(value) if value.is_number else value) for x, value in point.items())
+    return joined(", ", (Prose(x, " = ", value) for x, value in pairs))
