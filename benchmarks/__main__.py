@@ -15,6 +15,7 @@ RACES = (
     numerics.fitting,
     numerics.cold_table,
     formulas.derivations,
+    formulas.sheets,
     formulas.start_up,
     numerics.memory,
 )

@@ -68,3 +68,19 @@ def start_up() -> Iterator[Row]:
         ("`burrx --help`", ("-m", "burrx_sym", "--help"), 1),
     ):
         yield race(work, "`import sympy`", [_child_seconds(*arguments), sympy], speed)
+
+
+#: From an easy formula to one whose moments SymPy has to search for.
+TYPED = {
+    "Weibull CDF": ("--cdf", "1 - exp(-(x/s)^k)"),
+    "Kumaraswamy density": ("--pdf", "a*b*x^(a - 1)*(1 - x^a)^(b - 1), 0 < x < 1"),
+    "beta-Weibull CDF": ("--cdf", "I_{1 - e^{-(x/s)^k}}(a, b)"),
+    "exponential-Poisson CDF": ("--cdf", "(1 - exp(-a + a*exp(-b*x)))/(1 - exp(-a))"),
+}
+
+
+def sheets() -> Iterator[Row]:
+    for name, arguments in TYPED.items():
+        taken = _child_seconds("-m", "burrx_sym", "derive", *arguments)
+        work = f"`burrx derive`, {name}"
+        yield Row(work, "", duration(taken), "", "", "", "under 10 s", taken < 10)
