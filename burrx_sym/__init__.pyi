@@ -65,9 +65,15 @@ from .inference.studies.stress_strength_estimates import (
 from .inference.studies.stress_strength_study import StressStrengthStudy as StressStrengthStudy
 from .models.families.burr import BurrX as BurrX
 from .models.families.burr import BurrXII as BurrXII
+from .models.families.burr import Lomax as Lomax
 from .models.families.exponential import Exponential as Exponential
 from .models.families.exponential import ExponentiatedExponential as ExponentiatedExponential
+from .models.families.first_passage import BirnbaumSaunders as BirnbaumSaunders
+from .models.families.first_passage import InverseGaussian as InverseGaussian
 from .models.families.gamma import Gamma as Gamma
+from .models.families.gamma import GeneralisedGamma as GeneralisedGamma
+from .models.families.kumaraswamy import Kumaraswamy as Kumaraswamy
+from .models.families.lindley import Lindley as Lindley
 from .models.families.loglogistic import LogLogistic as LogLogistic
 from .models.families.lognormal import Lognormal as Lognormal
 from .models.families.named_generators import BetaG as BetaG
@@ -75,7 +81,11 @@ from .models.families.named_generators import BurrXG as BurrXG
 from .models.families.named_generators import KumaraswamyG as KumaraswamyG
 from .models.families.named_generators import MarshallOlkin as MarshallOlkin
 from .models.families.named_generators import Transmuted as Transmuted
+from .models.families.rising_hazards import Gompertz as Gompertz
+from .models.families.rising_hazards import LinearFailureRate as LinearFailureRate
 from .models.families.weibull import ExponentiatedWeibull as ExponentiatedWeibull
+from .models.families.weibull import InverseWeibull as InverseWeibull
+from .models.families.weibull import ModifiedWeibull as ModifiedWeibull
 from .models.families.weibull import Rayleigh as Rayleigh
 from .models.families.weibull import Weibull as Weibull
 from .models.lifetime import Lifetime as Lifetime

@@ -17,6 +17,7 @@ from burrx_sym.checking.verification import Verification, adding, in_cases
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing import parse_either
 from burrx_sym.notation.parsing.domains import DomainLike, spelling
+from burrx_sym.notation.printing.naming import in_names
 from burrx_sym.notation.printing.prose import described
 
 #: Values that make a general formula concrete, and the right formula for those values.
@@ -74,6 +75,8 @@ class Equation(_Formula):
             outcome = adding(
                 outcome, "The derived form is that for ", described(_exact(given)), "."
             )
+        if correct is None and not given and isinstance(outcome.correct, sp.Expr):
+            correct = in_names(outcome.correct, {name: _read(x, where) for name, x in where})
         if outcome and self._is_ours:  # No paper printed it.
             printed, correct = None, printed
         return self._finding(

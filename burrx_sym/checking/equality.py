@@ -13,6 +13,7 @@ from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import exact, substitute
 from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.algebra.sums import runs_over_lists
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.calculus.integration.integrals import with_integrals_done
 from burrx_sym.checking.any_size import of_any_size
@@ -124,7 +125,9 @@ class _Check:
             return replace(
                 outcome,
                 reason=explained(outcome, sides),
-                correct=refined(ours, sides.domain) if sides.times else ours,
+                correct=textbook(
+                    refined(ours, sides.domain) if sides.times else ours, sides.signs_for(ours)
+                ),
             )
         if outcome is None or is_zero(with_integrals_done(difference) if outcome else difference):
             outcome = Verification("proved", "The difference reduces to zero.")

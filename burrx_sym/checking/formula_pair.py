@@ -193,6 +193,14 @@ class Sides:
         """The point in the user's own symbols."""
         return {self._given.get(symbol, symbol): x for symbol, x in trial.items()}
 
+    def signs_for(self, expr: sp.Expr) -> Domain:
+        """The signs that may be assumed of the user's own symbols in `expr`."""
+        own = (x for x in expr.free_symbols if not self._symbols.get(spelling(x), x).is_positive)
+        return Domain(
+            expr.free_symbols,
+            signed=[x for x in own if x.is_extended_real is None and self.confined],
+        )
+
     def admits(self, trial: Trial) -> bool:
         """Whether the model, if there is one, takes the values that the point gives its symbols."""
         return self._model is None or self._instance(trial) is not None

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -66,6 +67,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
     if arguments is None:
         atexit.register(gc.freeze)  # The process is ours, and needs no last collection.
+        if given[:1] == ["derive"]:  # It has no large matrices, and threads would prevent a fork.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
     except _UsageError as error:

@@ -1,12 +1,15 @@
 """`burrx derive`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from burrx_sym.cli import model_options as options
+from burrx_sym.cli.second_core import started
 from burrx_sym.errors import InvalidInput
+from burrx_sym.sheet.rows import rows_named
 
 
 def derive(
@@ -20,6 +23,14 @@ def derive(
     real: options.Real = None,
     support: options.Support = None,
     assume: options.Assumed = None,
+    only: Annotated[
+        options.Texts, typer.Option(metavar="ROWS", help="Rows by name, such as skewness,mgf.")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every row, as --out gives.")] = False,
+    grid: Annotated[
+        options.Texts,
+        typer.Option(metavar="NAME=VALUES", help="For the table of moments, such as a=0.5,1,2."),
+    ] = None,
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX.")] = False,
     json: options.Json = False,
     out: Annotated[
@@ -33,6 +44,7 @@ def derive(
     \b
     burrx derive --cdf "(1 - exp(-lambda*t^2))^theta"
     burrx derive --family weibull --set shape=2 --set scale=100 --set t=50
+    burrx derive --family lindley --only skewness,entropy --grid theta=0.5,1,2
     """
     offered = zip(options.SOURCES, (cdf, sf, pdf, hazard, family), strict=True)
     given = [(source, text) for source, texts in offered for text in texts or ()]
@@ -40,6 +52,10 @@ def derive(
         raise InvalidInput("give exactly one of --cdf, --sf, --pdf, --hazard and --family")
     if latex and json:
         raise InvalidInput("--latex and --json cannot be used together; --out writes both")
+    if only and everything:
+        raise InvalidInput("--only and --all cannot be used together")
+    rows = rows_named(only or ["all" if everything or out else "default"])
+    rows |= {"moments_table"} if grid else set()
 
     from burrx_sym.report.folder import check_folder
     from burrx_sym.report.sheet import text
@@ -47,7 +63,8 @@ def derive(
 
     if out is not None:
         check_folder(out)
-    sheet = sheets.derive(options.stated_model(*given[0], variable, values, real, support, assume))
+    stated = options.stated_model(*given[0], variable, values, real, support, assume)
+    sheet = sheets.derive(stated, rows, _grid(grid or ()), started)
     if latex or json:
         print((text.latex_body if latex else text.sheet_json)(sheet), end="")
     else:
@@ -56,3 +73,12 @@ def derive(
         from burrx_sym.report.sheet.files import write_sheet
 
         typer.echo(f"report: {write_sheet(sheet, out)}", err=True)
+
+
+def _grid(texts: Sequence[str]) -> dict[str, list[Any]]:
+    from burrx_sym.calculus.algebra.exact import exact
+
+    pairs = [options.assignment(text, "--grid") for text in texts]
+    if len(dict(pairs)) < len(pairs):
+        raise InvalidInput("--grid names one parameter twice; list its values once, with commas")
+    return {name: [exact(x, f"--grid: {name}") for x in own.split(",")] for name, own in pairs}

@@ -20,6 +20,11 @@ _OTHER_NAMES = {
     "burr12": "burrxii",
     "burrtypexii": "burrxii",
     "exp": "exponential",
+    "fatiguelife": "birnbaumsaunders",
+    "frechet": "inverseweibull",
+    "generalizedgamma": "generalisedgamma",
+    "lfr": "linearfailurerate",
+    "wald": "inversegaussian",
 }
 
 

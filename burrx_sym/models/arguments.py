@@ -63,7 +63,7 @@ class Argument:
             array = np.asarray(value)
         except ValueError:
             raise InvalidInput(f"{name} must be a number or a rectangular array of them") from None
-        self.shape = array.shape
+        self.shape, self.count = array.shape, array.size
         self._items = array.reshape(-1)
         self.floats: Floats | None = None
         self.symbols: set[sp.Basic] = set()

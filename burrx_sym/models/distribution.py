@@ -47,6 +47,10 @@ class Distribution(Lifetime):
     def _values(self) -> dict[sp.Symbol, sp.Expr]:
         return dict(zip(self._template[1], self._numbers, strict=True))
 
+    @property
+    def _general(self) -> tuple[Formulas, dict[sp.Symbol, sp.Expr]]:
+        return self._template[0], self._values
+
     @functools.cached_property
     def _inner(self) -> Formulas:
         general = self._template[0]
@@ -249,11 +253,13 @@ def _table(model: Distribution, lenient: bool) -> Table:
 class Family(Distribution):
     """A named family. A subclass passes its parameters by name, and states one formula.
 
-    That is a static method `_cdf` or `_sf`, which takes the same names as symbols. Parameters are
+    That is a static method `_cdf` or `_sf`, which takes the same names as symbols, and holds
+    between `_ends`. It may add `_pdf`, where the derivative comes out long. Parameters are
     positive, unless `_any_sign` lists them.
     """
 
     _any_sign: ClassVar[tuple[str, ...]] = ()
+    _ends: ClassVar[Range] = ALL_TIMES
 
     def __init__(self, **parameters: Any) -> None:
         numbers = [
@@ -302,4 +308,7 @@ def _family_template(
         for name in names
     }
     stated = "cdf" if hasattr(family, "_cdf") else "sf"
-    return Formulas(**{stated: getattr(family, f"_{stated}")(**symbols)}), tuple(symbols.values())
+    given: dict[str, Any] = {stated: getattr(family, f"_{stated}")(**symbols)}
+    if hasattr(family, "_pdf"):
+        given["pdf"] = functools.partial(family._pdf, **symbols)
+    return Formulas(**given, support=family._ends), tuple(symbols.values())

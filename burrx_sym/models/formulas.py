@@ -95,39 +95,44 @@ class Formulas:
         if self.support == ALL_TIMES:
             return self
         return Formulas(
-            self.cased(self.cdf, 0, 1),
-            self.cased(self.sf, 1, 0),
-            lambda: self.cased(self.pdf, 0, 0, closed=True),
-            lambda: self.cased(self.hazard, 0, sp.oo, closed=True),
+            cased(self.cdf, self.support, 0, 1),
+            cased(self.sf, self.support, 1, 0),
+            lambda: cased(self.pdf, self.support, 0, 0, closed=True),
+            lambda: cased(self.hazard, self.support, 0, sp.oo, closed=True),
             domain=self.domain,
         )
-
-    def cased(self, expr: sp.Expr, before: Scalar, after: Scalar, closed: bool = False) -> sp.Expr:
-        """`expr` on the support, which has its ends if `closed`, and constants on either side."""
-        lower, upper = self.support
-        cases = [(before, t < lower if closed else t <= lower)]
-        within = sp.true if upper is sp.oo else t <= upper if closed and after == 0 else t < upper
-        own = expr.args if isinstance(expr, sp.Piecewise) else [(expr, sp.true)]
-        if any(when.has(t) for _, when in own):
-            cases += [(case, when & within) for case, when in own]
-        else:
-            cases.append((expr, within))
-        return sp.Piecewise(*cases, (after, True))
 
     def tidied(self) -> Formulas:
         """With the reliability multiplied out, where a textbook would do so.
 
-        That is for exponential terms, unless the sum is far longer, and where one term is left.
+        That is where one term is left, and for exponential terms unless the sum is longer than the
+        polynomial in the units' reliabilities. A short sum of plain exponentials is always kept.
         """
         terms = terms_of(self.sf, t, 64) if size(self.sf) < 20_000 else None
         if not terms or not (len(terms) == 1 or is_exponential(terms, t)):
             return self
         sf = written(terms, t)
-        if len(terms) > 12 and size(sf) > 2 * size(self.sf):
+        plain = all(shape.degree == 0 for shape in terms)
+        if size(sf) > (1 + plain) * size(self.sf) and len(terms) > (12 if plain else 3):
             return self
         tidy = Formulas(min(1 - sf, self.cdf, key=size), sf, lambda: _density_of(sf, self))
         tidy.forms += self.forms
         return tidy
+
+
+def cased(
+    expr: sp.Expr, support: Range, before: Scalar, after: Scalar, closed: bool = False
+) -> sp.Expr:
+    """`expr` on the support, which has its ends if `closed`, and other values on either side."""
+    lower, upper = support
+    cases = [(before, t < lower if closed else t <= lower)]
+    within = sp.true if upper is sp.oo else t <= upper if closed and after == 0 else t < upper
+    own = expr.args if isinstance(expr, sp.Piecewise) else [(expr, sp.true)]
+    if any(when.has(t) for _, when in own):
+        cases += [(case, when & within) for case, when in own]
+    else:
+        cases.append((expr, within))
+    return sp.Piecewise(*cases, (after, True))
 
 
 def _factored(density: sp.Expr) -> sp.Expr:

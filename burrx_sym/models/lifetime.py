@@ -6,7 +6,7 @@ import functools
 import sys
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,7 +31,15 @@ from burrx_sym.models.formulas import ALL_TIMES, Formulas
 from burrx_sym.models.overloads import elementwise, single
 from burrx_sym.models.parameters import domain_from
 from burrx_sym.models.parameters import t as time
-from burrx_sym.models.quantities import moments, quantiles, time_functions
+from burrx_sym.models.quantities import (
+    defined,
+    expansions,
+    mode,
+    moments,
+    quantiles,
+    time_functions,
+)
+from burrx_sym.models.quantities.hazard_shape import Shape, shape_of
 from burrx_sym.models.state import At, State
 from burrx_sym.notation.parsing.domains import DomainLike
 
@@ -187,6 +195,114 @@ class Lifetime(ABC):
         """The variance of the time to failure, which may be infinite."""
         return moments.variance(self, digits, exact)
 
+    @single
+    def median(self, *, digits: Digits = None, exact: bool = False) -> Result:
+        """The time by which half have failed."""
+        return self.quantile(
+            sp.S.Half if self.free_symbols or exact else 0.5, digits=digits, exact=exact
+        )
+
+    @single
+    def mode(self, *, digits: Digits = None, exact: bool = False) -> Result:
+        """The time at which the density is highest. A tie raises SeveralSolutions."""
+        return mode.evaluate(self, digits, exact)
+
+    @single
+    def skewness(self, *, digits: Digits = None, exact: bool = False) -> Result:
+        """E[(T - mean)³]/variance^(3/2). It exists only if the variance is finite."""
+        return defined.evaluate(self, "skewness", (), digits, exact)
+
+    def kurtosis(
+        self, excess: bool = False, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
+        """E[(T - mean)⁴]/variance², or with `excess` 3 less. The variance must be finite."""
+        if not isinstance(excess, bool | np.bool_):
+            raise InvalidInput(f"excess must be True or False; got {excess!r:.60}")
+        return defined.evaluate(self, "excess_" * bool(excess) + "kurtosis", (), digits, exact)
+
+    @elementwise
+    def mgf(self, s: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
+        """E[e^(s·T)], the moment generating function, which may be infinite."""
+        return defined.evaluate(self, "mgf", [s], digits, exact)
+
+    def incomplete_moment(
+        self, r: Scalars, t: Scalars, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
+        """The part of E[T^r] that comes from failures by time `t`."""
+        return defined.evaluate(self, "incomplete_moment", [r, t], digits, exact)
+
+    def mean_deviation(
+        self, about: str = "mean", *, digits: Digits = None, exact: bool = False
+    ) -> Result:
+        """E|T - c|, where c is the "mean" or the "median"."""
+        if not isinstance(about, str) or about not in ("mean", "median"):
+            raise InvalidInput(f"about must be 'mean' or 'median'; got {about!r:.60}")
+        return defined.evaluate(self, f"{about}_deviation", (), digits, exact)
+
+    @elementwise
+    def lorenz(self, p: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
+        """The share of all life that the first fraction `p` to fail has, if the mean is finite."""
+        return defined.evaluate(self, "lorenz", [p], digits, exact)
+
+    @elementwise
+    def bonferroni(self, p: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
+        """The Lorenz curve divided by `p`."""
+        return defined.evaluate(self, "bonferroni", [p], digits, exact)
+
+    @single
+    def gini(self, *, digits: Digits = None, exact: bool = False) -> Result:
+        """Half the mean gap between two lives, as a share of the mean, which must be finite."""
+        return defined.evaluate(self, "gini", (), digits, exact)
+
+    @single
+    def entropy(self, *, digits: Digits = None, exact: bool = False) -> Result:
+        """Shannon's entropy, -E[ln f(T)]."""
+        return defined.evaluate(self, "entropy", (), digits, exact)
+
+    @elementwise
+    def renyi_entropy(
+        self, order: Scalars, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
+        """ln(∫ f^order)/(1 - order), which may be infinite. For order 1 it is Shannon's."""
+        return defined.evaluate(self, "renyi_entropy", [order], digits, exact)
+
+    @elementwise
+    def reversed_hazard(self, t: Scalars, *, digits: Digits = None, exact: bool = False) -> Result:
+        """f(t)/F(t)."""
+        return defined.evaluate(self, "reversed_hazard", [t], digits, exact)
+
+    @elementwise
+    def mean_inactivity_time(
+        self, t: Scalars, *, digits: Digits = None, exact: bool = False
+    ) -> Result:
+        """How long ago, on average, a unit failed that is found failed at time `t`."""
+        return defined.evaluate(self, "mean_inactivity_time", [t], digits, exact)
+
+    def hazard_shape(self) -> Shape:
+        """A word: constant, increasing, decreasing, bathtub, upside-down or other.
+
+        With symbols it must be proved, and may be several words with their conditions. It has the
+        attributes `proved`, `cases` and `turns`.
+        """
+        return shape_of(self)
+
+    def expansion(self, t: Scalar, quantity: str = "cdf") -> sp.Expr:
+        """The "cdf" or "pdf" as a series in powers of a base CDF, with where that converges."""
+        return expansions.formula(self, t, quantity)
+
+    def order_statistic(self, k: Scalar, n: Scalar) -> Lifetime:
+        """The time of failure number `k` among `n` independent units like this one."""
+        from burrx_sym.models.systems.k_out_of_n import KOutOfN
+
+        rank, size = defined.check_rank(k, n, ("k", "n"))
+        return KOutOfN(size - rank + 1, self, copies=size)
+
+    def given_survival(self, age: Scalar) -> Lifetime:
+        """The life that is left at `age`. Its reliability is R(age + t)/R(age)."""
+        from burrx_sym.models.shifted import Remaining
+
+        return Remaining(self, age)
+
     def rvs(self, size: int | Sequence[int] | None = None, seed: Seed = None) -> Any:
         """Simulated lives. `seed` is a whole number or a NumPy generator."""
         return arguments.simulated(self, size, seed)
@@ -214,6 +330,12 @@ class Lifetime(ABC):
         from burrx_sym.models.transforms import Accelerated
 
         return Accelerated(self, factor)
+
+    def shifted(self, threshold: Scalar) -> Lifetime:
+        """The lifetime that is this one plus `threshold`, before which nothing fails."""
+        from burrx_sym.models.shifted import Shifted
+
+        return Shifted(self, threshold)
 
     def subs(self, values: Mapping[Any, Any]) -> Lifetime:
         """This lifetime with symbols filled in. A key is a symbol or its name.
@@ -315,6 +437,15 @@ class Lifetime(ABC):
     def _inner(self) -> Formulas:
         """Its formulas without the cases for times outside the support, where it has such."""
         return self._formulas
+
+    @property
+    def _general(self) -> tuple[Formulas, dict[sp.Symbol, sp.Expr]]:
+        """Formulas that may serve its whole family, and its own values for their symbols."""
+        return self._inner, {}
+
+    def _in_bases(self) -> Iterable[tuple[sp.Expr, sp.Expr]]:
+        """Its CDF in terms of `expansions.BASE`, with each formula that this may stand for."""
+        return expansions.found_bases(self)
 
     def _alone(self, quantity: str, at: At) -> Values:
         """One part of its state, where no other is wanted."""

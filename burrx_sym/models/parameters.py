@@ -32,6 +32,13 @@ def positive(value: Scalar, name: str) -> sp.Expr:
     return number
 
 
+def not_negative(value: Scalar, name: str) -> sp.Expr:
+    number = real(value, name)
+    if number.is_negative:
+        raise InvalidInput(f"{name} must not be negative; got {as_typed(number)}")
+    return number
+
+
 def probability(value: Scalar, name: str) -> sp.Expr:
     number = real(value, name)
     if number.is_negative or (number - 1).is_positive:

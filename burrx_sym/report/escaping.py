@@ -5,6 +5,7 @@ import unicodedata
 from itertools import groupby
 
 from burrx_sym.notation.printing.latex_names import GREEK, script_of
+from burrx_sym.notation.printing.letters import LETTERS, letters_latex
 
 
 def _table(characters: str, commands: str, form: str) -> dict[str, str]:
@@ -30,9 +31,7 @@ _CHARACTERS = {
         "registered",
         r"\text%s{}",
     ),
-    **_table(
-        "ßæÆœŒøØłŁı§¶†‡…£©", "ss ae AE oe OE o O l L i S P dag ddag dots pounds copyright", r"\%s{}"
-    ),
+    **_table("§¶†‡…£©", "S P dag ddag dots pounds copyright", r"\%s{}"),
     **_table(
         "≤≥≠≈≡∼∝×÷⋅∞∑∏∫∂√∈∉⊂⊆∪∩∅→←↔⇒⇔∀∃ℓ≪≫",
         "leq geq neq approx equiv sim propto times div cdot infty sum prod int partial surd in "
@@ -42,6 +41,7 @@ _CHARACTERS = {
     ),
     **{"−": "$-$", "′": "$'$", '"': "''", "\u00a0": "~", "⁄": "/", "‐": "-", "‑": "-"},
 }
+_CLUSTER = re.compile(rf"(?s){LETTERS.pattern}|.[\u0300-\u036f]*")
 _LONG_WORD = re.compile(r"(\S{24,})")
 
 
@@ -69,12 +69,14 @@ def _run(text: str) -> str:
             command = r"\textsuperscript" if script == "^" else r"\textsubscript"
             tex += f"{command}{{{_run(unicodedata.normalize('NFKC', run))}}}"
         else:
-            tex += "".join(map(_cluster, re.findall(r"(?s).[\u0300-\u036f]*", run)))
+            tex += "".join(map(_cluster, _CLUSTER.findall(run)))
     return tex
 
 
 def _cluster(cluster: str) -> str:
-    """One character with its accents."""
+    """One character with its accents, or a run of Cyrillic."""
+    if LETTERS.fullmatch(cluster):
+        return letters_latex(cluster)
     if cluster in _CHARACTERS:
         return _CHARACTERS[cluster]
     if len(cluster) == 1 and " " <= cluster <= "~":

@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from burrx_sym.audit.findings import Audit, Finding
-from burrx_sym.notation.printing.latex import formula_latex
-from burrx_sym.notation.printing.prose import Prose
+from burrx_sym.notation.printing.letters import for_pdflatex
+from burrx_sym.notation.printing.prose import Prose, runs_of
 from burrx_sym.report import formulas, opening, wording
 from burrx_sym.report.escaping import text_latex
 from burrx_sym.report.tables import layout
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 def render(template: str, **values: Any) -> str:
     """Fill a template. One for LaTeX writes `<< value >>` and `<% statement %>`."""
-    return _environment(template.endswith(".tex")).get_template(template).render(values)
+    for_latex = template.endswith(".tex")
+    text = _environment(for_latex).get_template(template).render(values)
+    return for_pdflatex(text) if for_latex else text
 
 
 def sections(audit: Audit) -> list[tuple[str, list[Finding]]]:
@@ -28,10 +30,7 @@ def sections(audit: Audit) -> list[tuple[str, list[Finding]]]:
 
 def _as_latex(value: Any) -> str:
     if isinstance(value, Prose):
-        parts = value.parts
-        return "".join(
-            text_latex(x) if isinstance(x, str) else f"${formula_latex(x)}$" for x in parts
-        )
+        return "".join(f"${x}$" if is_math else text_latex(x) for is_math, x in runs_of(value))
     return str(value) if hasattr(value, "__html__") else text_latex(str(value))
 
 
@@ -42,9 +41,7 @@ def _as_html(value: Any) -> Any:
 
     from burrx_sym.notation.printing.mathml import mathml
 
-    parts = (
-        x if isinstance(x, str) else Markup(mathml(formula_latex(x), False)) for x in value.parts
-    )
+    parts = (Markup(mathml(x, False)) if is_math else x for is_math, x in runs_of(value))
     return Markup("").join(parts)
 
 

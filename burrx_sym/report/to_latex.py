@@ -6,15 +6,18 @@ import re
 import sys
 from collections.abc import Mapping
 from math import isfinite
-from numbers import Integral, Number, Real
+from numbers import Integral, Number, Rational, Real
 from typing import Any
 
 import sympy as sp
 
 from burrx_sym.audit.findings import Audit, Finding
+from burrx_sym.calculus.algebra.exact import MAX_DIGITS
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.printing.latex import decimal_latex
+from burrx_sym.notation.printing.letters import for_pdflatex
 from burrx_sym.notation.printing.line_breaking import break_lines
+from burrx_sym.report import marked_text
 from burrx_sym.report.escaping import text_latex
 from burrx_sym.report.formulas import aligned
 from burrx_sym.report.notebook import table_html
@@ -22,7 +25,7 @@ from burrx_sym.report.steps.named_parts import with_named_parts
 from burrx_sym.report.steps.renaming import Notation
 from burrx_sym.report.steps.steps import Steps
 from burrx_sym.report.steps.typesetting import Derivation
-from burrx_sym.report.tables.layout import frame_table
+from burrx_sym.report.tables.layout import Entry, frame_table
 from burrx_sym.report.tables.values import is_number, value_text
 from burrx_sym.report.tex.document import finding_latex, opening_latex
 from burrx_sym.report.tex.equations import ARTICLE_WIDTH
@@ -51,17 +54,21 @@ def latex(
     where: Mapping[Any, Any] | bool | None = None,
     caption: str | None = None,
     label: str | None = None,
+    decimals: int | None = None,
+    math: bool = False,
 ) -> str:
     r"""The LaTeX of a formula, a model, a number, `Steps`, a DataFrame, a `Finding` or a text.
 
     For what `paper.audit()` returns, it is the opening of the report.
 
     Formulas, models and numbers are for mathematics mode; the rest are for the body of a document.
-    `digits` rounds a number, or those of a table, to that many significant digits. `width` is the
-    room in ems: a formula is broken over lines to fit it, and stays on one line without it.
+    `digits` rounds a number, or those of a table, to that many significant digits; `decimals` gives
+    them that many places. `width` is the room in ems: a formula is broken over lines to fit it, and
+    stays on one line without it.
     `symbols` maps symbols, or their names, to the names to print. `where` maps names to parts of a
     formula, or is True to name the parts that recur. A table may have a `caption`, and a table or
-    `Steps` a `label` for `\ref`.
+    `Steps` a `label` for `\ref`. With `math`, what stands between dollar signs in a text, a caption
+    or a table is set as mathematics.
 
     >>> print(latex(1 - sp.exp(-sp.Symbol("a") * sp.Symbol("t") ** 2), symbols={"a": "lambda"}))
     1 - e^{-\lambda t^{2}}
@@ -69,14 +76,31 @@ def latex(
     R\&D, 5\% 0.667
     """
     _check(digits, width, caption, label)
+    if decimals is not None and (
+        digits
+        or isinstance(decimals, bool)
+        or not _is(decimals, Integral, 0)
+        or decimals > MAX_DIGITS
+    ):
+        raise InvalidInput(
+            f"decimals must be a whole number from 0 to {MAX_DIGITS}, without digits; got "
+            f"{decimals!r}"
+        )
+    words = marked_text.as_latex if math else text_latex
     if hasattr(anything, "stderr") and callable(getattr(anything, "table", None)):
         anything = anything.table()  # A fit is its table of estimates.
-    options = {"symbols": symbols, "where": where, "caption": caption, "label": label}
+    options: dict[str, Any] = {
+        "symbols": symbols,
+        "where": where,
+        "caption": caption,
+        "label": label,
+    }
+    options |= {"decimals": decimals, "math": math or None}
     pandas, notation = sys.modules.get("pandas"), Notation(symbols)
     key, room = rf"\label{{{label}}}" * bool(label), width or ARTICLE_WIDTH
     if isinstance(anything, str):
-        _only(options, "a text")
-        return text_latex(anything)
+        _only(options, "a text", "math")
+        return for_pdflatex(words(anything))
     if isinstance(anything, Audit):
         _only(options, "an audit")
         return opening_latex(anything, room)
@@ -84,23 +108,30 @@ def latex(
         _only(options, "a Finding")
         return finding_latex(anything, room, digits)
     if pandas and isinstance(anything, (pandas.DataFrame, pandas.Series)):
-        _only(options, "a table", "symbols", "caption", "label")
+        _only(options, "a table", "symbols", "caption", "label", "decimals", "math")
         if label and not caption:
             raise InvalidInput("label needs a caption, which gives the table its number")
-        table = frame_table(pandas.DataFrame(anything), digits, notation.doprint)
-        heading = rf"\caption{{{text_latex(caption)}}}{key}" if caption else ""
-        result = Typeset(table_latex(table, room, heading))
-        html = table_html(table=table, caption=caption or "")
+        marked = marked_text.as_formula if math else lambda _: ""
+        table = frame_table(pandas.DataFrame(anything), digits, notation.doprint, decimals, marked)
+        heading = rf"\caption{{{words(caption)}}}{key}" if caption else ""
+        result = Typeset(for_pdflatex(table_latex(table, room, heading)))
+        html = table_html(table=table, caption=Entry(caption or "", marked(caption or "")))
         result.display = {"text/html": html, "text/latex": str(result)}
     elif isinstance(anything, Steps):
         _only(options, "Steps", "symbols", "where", "label")
         derivation = Derivation(anything._shown, notation, where, room)
-        result = Typeset(derivation.latex(key))
+        result = Typeset(for_pdflatex(derivation.latex(key)))
         result.display = {"text/markdown": derivation.markdown(), "text/latex": str(result)}
     else:
-        _only(options, "a formula or a model", "symbols", "where")
-        result = Typeset(_mathematics(anything, digits, width, notation, where))
-        result.display = {"text/latex": rf"$\displaystyle {result}$"}
+        rounds = isinstance(anything, Real) and not isinstance(anything, bool)
+        _only(options, "a formula or a model", "symbols", "where", *["decimals"] * rounds)
+        if decimals is None:
+            tex = _mathematics(anything, digits, width, notation, where)
+        else:
+            number = sp.N(anything, decimals + 30) if isinstance(anything, Rational) else anything
+            tex = decimal_latex(value_text(number, None, decimals))
+        result = Typeset(for_pdflatex(tex))
+        result.display = {"text/latex": rf"$\displaystyle {tex}$"}
     notation.check()
     return result
 

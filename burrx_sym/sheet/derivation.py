@@ -2,35 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.exact import as_typed, fresh, in_order, substitute
-from burrx_sym.calculus.algebra.piecewise import refined
-from burrx_sym.calculus.evaluation.unevaluated import Root
-from burrx_sym.errors import PrecisionError
-from burrx_sym.models.formulas import ALL_TIMES
-from burrx_sym.notation.printing.latex import formula_latex
-from burrx_sym.notation.printing.prose import described
-from burrx_sym.sheet.hazard_shape import FIRST_FAILED, LAST_LEFT, proved_shape
+from burrx_sym.calculus.algebra.piecewise import finite_part, general_part
+from burrx_sym.models.quantities.catalogue import QUANTITIES
+from burrx_sym.models.quantities.hazard_shape import Shape, proved_shape
+from burrx_sym.notation.printing.prose import Prose, described, joined
+from burrx_sym.sheet import entries
+from burrx_sym.sheet.entries import Entry
+from burrx_sym.sheet.moments_table import Row, moments_table
 from burrx_sym.sheet.parameter_grid import Case, survey, values_tried, where
-from burrx_sym.sheet.quantities import QUANTITIES, likelihood_of
-from burrx_sym.sheet.stated_model import Stated
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One quantity. `text` and `tex` are its left-hand side; `value` is there for numbers only."""
-
-    key: str
-    title: str
-    text: str
-    tex: str
-    formula: sp.Expr
-    value: float | None = None
-    note: str = ""
+from burrx_sym.sheet.rows import QUICK_ROWS
+from burrx_sym.sheet.stated_model import SOURCES, Stated
 
 
 @dataclass(frozen=True)
@@ -38,112 +25,103 @@ class Sheet:
     """`validity` and `shapes` are sentences on the `cases` tried, or on the `proved` shape."""
 
     stated: Stated
+    rows: frozenset[str]
     entries: tuple[Entry, ...]
     cases: tuple[Case, ...]
-    proved: str | None
+    proved: Shape | None
     validity: tuple[str, ...]
     shapes: tuple[str, ...]
+    table: tuple[Row, ...]
 
 
-def derive(stated: Stated) -> Sheet:
-    """Every quantity of a lifetime, with where it is a distribution and its hazard's shape."""
-    entries = [_entry(key, stated) for key in QUANTITIES]
-    entries += _of_a_sample(stated)
-    proved = proved_shape(stated.model)
-    cases = survey(stated.model, shapes=proved is None)
+def derive(
+    stated: Stated,
+    rows: Collection[str] = QUICK_ROWS,
+    grid: Mapping[str, Sequence[sp.Expr]] | None = None,
+    start: Callable[[Callable[[], Any]], Callable[[], Any]] = lambda work: work,
+) -> Sheet:
+    """The `rows` for a lifetime, with where it is a distribution. `grid` is for the table.
+
+    `start` may begin a piece of work elsewhere. It returns what gives the result.
+    """
+    stated.check_letters([key for key in rows if key in QUANTITIES])
+    shaped, model = "hazard_shape" in rows, stated.model
+
+    def tried() -> tuple[Shape | None, list[Case], list[Row], list[Entry]]:
+        table = moments_table(model, grid or {}) if "moments_table" in rows else []
+        proved = proved_shape(model) if shaped else None
+        cases = survey(model, shapes=shaped and proved is None)
+        return proved, cases, table, list(entries.of_a_sample(stated, rows))
+
+    waiting = start(tried)
+    found = [entries.of_lifetime(key, stated, rows) for key in QUANTITIES if key in rows]
+    found = entries.with_moments_named(found, stated)
+    found += entries.of_series(stated) if "expansion" in rows else ()
+    found += entries.of_two(stated) if "stress_strength" in rows else ()
+    proved, cases, table, of_sample = waiting()
+    found += of_sample
     shapes = _shapes(cases, stated) if proved is None else [_proof(proved, stated)]
+    if proved is not None and len(proved.cases) > 1:
+        cases, proved = [x._replace(shape=x.model and proved.at(x.values)) for x in cases], None
+    doubted = stated.source in SOURCES or not all(case.model for case in cases)
     return Sheet(
         stated,
-        tuple(entries),
+        frozenset(rows),
+        tuple(found),
         tuple(cases),
         proved,
-        (*stated.remarks, *_validity(cases)),
-        tuple(shapes),
+        (*stated.remarks, *(_validity(cases) if doubted else ()), *_conventions(found)),
+        tuple(shapes) if shaped else (),
+        tuple(table),
     )
 
 
-def _entry(key: str, stated: Stated) -> Entry:
-    """With a value too, if no symbol is left."""
-    quantity, model = QUANTITIES[key], stated.model
-    used = {name: getattr(stated.filled, name) for name in quantity.uses}
-    formula = _readable(refined(quantity.of(model, stated.filled, True), stated.domain))
-    value, note = None, ""
-    if not model.free_symbols and all(x.is_number for x in used.values()):
-        try:
-            value = float(quantity.of(model, stated.filled, False))
-        except PrecisionError as error:
-            note = f"Its value could not be confirmed: {error}."
-    if formula.has(Root):
-        note = "No closed form was found. It is the root of this equation."
-    elif key == "order_statistic":
-        note = f"That of failure number {used['rank']} among {used['size']} units."
-    text = quantity.text.format(**{name: as_typed(x) for name, x in used.items()})
-    tex = quantity.tex.format(**{name: formula_latex(x) for name, x in used.items()})
-    return Entry(key, quantity.title, text, tex, formula, value, note)
-
-
-def _of_a_sample(stated: Stated) -> Iterator[Entry]:
-    """Nothing where every parameter has a value, since there is then nothing to estimate."""
-    if not stated.model.free_symbols:
-        return
-    likelihood = likelihood_of(stated.model, stated.filled.size)
-    note = f"For a complete sample of {likelihood.size} lives."
-    if stated.model.support != ALL_TIMES:
-        note += " Each lies in the support."
-    logs = _readable(likelihood.log_likelihood)
-    yield Entry("log_likelihood", "Log-likelihood", "ln L", r"\ln L", logs, note=note)
-    for x, score in likelihood.score.items():
-        tex = rf"\frac{{\partial \ln L}}{{\partial {formula_latex(x)}}}"
-        yield Entry(f"score_{x}", f"Score for {x}", f"d ln L/d {x}", tex, _readable(score))
-
-
-def _readable(expr: sp.Expr) -> sp.Expr:
-    """With each bound variable under a name that no other symbol in sight has."""
-    for dummy in in_order(expr.atoms(sp.Dummy)):
-        free = expr.atoms(sp.Symbol) - expr.atoms(sp.Dummy)
-        if dummy.name in {x.name for x in free}:
-            expr = substitute(expr, {dummy: fresh("yzuvw", expr, **dummy.assumptions0)})
-    return expr
+def _conventions(found: Sequence[Entry]) -> Iterator[str]:
+    formulas = [x.formula for x in found if x.formula is not None and x.conditions]
+    if any(finite_part(x)[1] is not sp.true for x in formulas):
+        yield "Outside the range given beside it, a quantity is infinite or does not exist."
+    if any(general_part(x)[1] is not sp.true for x in formulas):
+        yield "At a single value that is excepted, a quantity is the limit of its formula."
 
 
 def _validity(cases: Sequence[Case]) -> Iterator[str]:
     tried = [case.values for case in cases]
     faulty = [case for case in cases if case.fault]
     if unknown := [case.values for case in cases if case.model is None and not case.fault]:
-        yield f"We could not tell whether it is a distribution at {described(unknown[0])}."
+        yield "We could not tell whether it is a distribution at " + described(unknown[0]) + "."
         tried = [values for values in tried if values not in unknown]
     if not tried:
         return
     if not tried[0]:
         yield "It is a distribution, by a numerical check."
-    elif not faulty:
-        yield f"It is a distribution at all {len(tried)} points tried: {values_tried(tried)}."
-    else:
-        good = len(tried) - len(faulty)
-        yield f"It is a distribution at {good} of {len(tried)} points tried: {values_tried(tried)}."
-        yield f"It is not one for {'; for '.join(where([x.values for x in faulty], tried))}."
-        yield f"At {described(faulty[0].values)}, {faulty[0].fault}."
+        return
+    count = f"{len(tried) - len(faulty)} of" if faulty else "all"
+    yield f"It is a distribution at {count} {len(tried)} points tried: " + values_tried(tried) + "."
+    if faulty:
+        yield (
+            "It is not one for " + joined("; for ", where([x.values for x in faulty], tried)) + "."
+        )
+        yield "At " + described(faulty[0].values) + f", {faulty[0].fault}."
 
 
-def _proof(shape: str, stated: Stated) -> str:
-    scope = " for all values of the parameters" if stated.model.free_symbols else ""
-    return f"The hazard is {shape}{scope}: proved from the sign of its derivative."
+def _proof(shape: Shape, stated: Stated) -> str:
+    cases = [Prose(name, " for ", when) for name, when in shape.cases.items()]
+    words = joined(", ", cases) if len(cases) > 1 else str(shape)
+    scope = " for all values of the parameters" * (len(cases) == 1 and bool(stated.model.domain))
+    return Prose("The hazard is ", words, scope, ": proved from the sign of its derivative.")
 
 
 def _shapes(cases: Sequence[Case], stated: Stated) -> Iterator[str]:
     found = [(case.values, case.shape) for case in cases if case.shape]
     tried = [values for values, _ in found]
-    for name in dict.fromkeys(shape.name for _, shape in found):
-        chosen = [values for values, shape in found if shape.name == name]
+    for name in dict.fromkeys(shape for _, shape in found):
+        chosen = [values for values, shape in found if shape == name]
         if len(chosen) < len(tried):
-            yield f"{name.capitalize()} for {'; for '.join(where(chosen, tried))}."
+            yield f"{name.capitalize()} for " + joined("; for ", where(chosen, tried)) + "."
         elif tried[0]:
             yield f"{name.capitalize()} at every point tried."
+        elif turns := " and ".join(f"{x:.2g}" for x in name.turns):
+            yield Prose(name.capitalize(), ", turning near ", stated.letters.time, f" = {turns}.")
         else:
-            turns = " and ".join(f"{x:.2g}" for x in found[0][1].turns)
-            time = stated.letters.time
-            yield name.capitalize() + (f", turning near {time} = {turns}." if turns else ".")
-    yield (
-        "Found numerically, not proved: the hazard was followed from about "
-        f"F = {FIRST_FAILED:g} to R = {LAST_LEFT:g} and beyond, wherever its digits were sure."
-    )
+            yield f"{name.capitalize()}."
+    yield "Found numerically, not proved."

@@ -21,12 +21,13 @@ from burrx_sym.errors import InvalidInput, PrecisionError
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
-from burrx_sym.sheet.hazard_shape import Shape, observed_shape
+from burrx_sym.models.quantities.hazard_shape import Shape, observed_shape
+from burrx_sym.notation.printing.prose import Prose, joined
 
 _POSITIVE = [sp.Rational(x) for x in ("0.3", "1", "2.5")]
 _ANY_SIGN = [sp.Rational(x) for x in ("-0.7", "0.3", "2.5")]
 #: The most points for a short formula, a long one, and one that needs quadrature.
-_MOST, _MOST_LONG, _MOST_COSTLY = 27, 16, 4
+_MOST, _MOST_LONG, _MOST_COSTLY = 27, 9, 4
 
 
 class Case(NamedTuple):
@@ -40,8 +41,7 @@ class Case(NamedTuple):
 
 def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
     """The model at each point of a small grid. At least one of the cases is a distribution."""
-    symbols = in_order(model.free_symbols)
-    scale = next((x for x in symbols if len(symbols) > 1 and _is_scale(x, model)), None)
+    symbols, scale = in_order(model.free_symbols), scale_of(model)
     levels = [
         [sp.S.One] if x == scale else _POSITIVE if x.is_positive else _ANY_SIGN for x in symbols
     ]
@@ -53,7 +53,8 @@ def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
         grid = list(itertools.product(*levels))
     else:
         generator = random.Random(1942)
-        grid = sorted({tuple(map(generator.choice, levels)) for _ in range(most)})
+        columns = [generator.sample((own * most)[:most], most) for own in levels]
+        grid = sorted(set(zip(*columns, strict=True)))
     points = (model.domain.point(dict(zip(symbols, sizes, strict=True))) for sizes in grid)
     distinct = {tuple(point.items()): point for point in points if point is not None}
     cases = [_case(model, point, shapes) for point in distinct.values()]
@@ -62,8 +63,13 @@ def survey(model: Lifetime, shapes: bool = True) -> list[Case]:
     return cases
 
 
+def scale_of(model: Lifetime, alone: bool = False) -> sp.Symbol | None:
+    """A symbol that only sets the unit of time. The model's one symbol counts only if `alone`."""
+    symbols = in_order(model.free_symbols)
+    return next((x for x in symbols if (alone or len(symbols) > 1) and _is_scale(x, model)), None)
+
+
 def _is_scale(symbol: sp.Symbol, model: Lifetime) -> bool:
-    """Whether it only sets the unit of time, so that one value of it is as good as any."""
     mass = t * model._inner.pdf
     if not symbol.is_positive or mass.has(sp.Integral, sp.Sum):
         return False
@@ -88,7 +94,7 @@ def _case(model: Lifetime, values: Trial, shapes: bool) -> Case:
     try:
         return Case(values, instance, observed_shape(instance) if shapes else None)
     except PrecisionError:
-        return Case(values, instance, Shape("not determined"))
+        return Case(values, instance, Shape.of({"not determined": sp.true}, False))
 
 
 def where(chosen: Sequence[Trial], tried: Sequence[Trial]) -> list[str]:
@@ -111,7 +117,7 @@ def where(chosen: Sequence[Trial], tried: Sequence[Trial]) -> list[str]:
             seen = {other[symbol] for other in chosen if _meets(other, rest)}
             rule = {**rule, symbol: seen - barred} if barred else rest
         rules.append(rule)
-    return [", ".join(_either(*item) for item in rule.items()) for rule in rules]
+    return [joined(", ", (_either(*item) for item in rule.items())) for rule in rules]
 
 
 def _meets(point: Trial, rule: Mapping[sp.Symbol, set[sp.Rational]]) -> bool:
@@ -120,9 +126,9 @@ def _meets(point: Trial, rule: Mapping[sp.Symbol, set[sp.Rational]]) -> bool:
 
 def _either(symbol: sp.Symbol, values: set[sp.Rational]) -> str:
     listing = ", ".join(map(as_typed, sorted(values)))
-    return f"{symbol} = {listing}" if len(values) == 1 else f"{symbol} in {{{listing}}}"
+    return Prose(symbol, f" = {listing}" if len(values) == 1 else f" in {{{listing}}}")
 
 
 def values_tried(tried: Sequence[Trial]) -> str:
     """Each symbol with the values that it was given."""
-    return ", ".join(_either(symbol, {point[symbol] for point in tried}) for symbol in tried[0])
+    return joined(", ", (_either(x, {point[x] for point in tried}) for x in tried[0]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ from burrx_sym.models.distribution import Family
 from burrx_sym.models.families.custom import from_formula
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
+from burrx_sym.models.quantities.catalogue import QUANTITIES
+from burrx_sym.models.quantities.definitions import LETTERS
 from burrx_sym.notation.parsing import parse_either
 from burrx_sym.notation.parsing.conditions import declared
 from burrx_sym.notation.parsing.domains import conditions_from
@@ -27,13 +29,20 @@ from burrx_sym.notation.printing.text import formula_text
 
 
 class Letters(NamedTuple):
-    """What stands for the time, a probability, a moment's order, a rank and a sample's size."""
+    """What stands for each argument that a quantity may have."""
 
     time: sp.Expr
     probability: sp.Expr
     order: sp.Expr
     rank: sp.Expr
     size: sp.Expr
+    argument: sp.Expr
+    index: sp.Expr
+    age: sp.Expr
+
+
+#: The names for each letter after the time, of which the first that is free is taken.
+_NAMES = ("p u q", "r s v", "k i m", "n N m", "s z w", "rho delta nu", "t_0 t_1")
 
 
 #: The quantities from which a lifetime can be built.
@@ -75,11 +84,33 @@ class Stated:
         inside = self.model.domain.between(self.letters.time, *self.model.support)
         return inside.given(self.letters.probability < 1)
 
-    def read(self, text: str) -> Parsed:
-        """Another formula about this lifetime, in its symbols and with its values put in."""
+    def limits(self, key: str, letters: Letters) -> list[sp.Basic]:
+        """What the letters of a quantity must meet, beside a time's lying in the support."""
+        uses, (lower, upper) = QUANTITIES[key].letters, self.model.support
+        found = [letters.probability < 1] if "probability" in uses else []
+        if "age" in uses:
+            found += [letters.age > lower, upper is sp.oo or letters.age + letters.time < upper]
+        return [x for x in map(sp.S, found) if x.free_symbols]
+
+    def domain_of(self, key: str) -> Domain:
+        """Where a quantity is shown. A time counted from an age need not be in the support."""
+        outer = self.model.domain if "age" in QUANTITIES[key].letters else self.domain
+        return outer.given(*self.limits(key, self.filled))
+
+    def check_letters(self, keys: Iterable[str]) -> None:
+        """A value for a letter that few quantities have may be a slip for a parameter's."""
+        used = {role for key in keys for role in QUANTITIES[key].letters}
+        for role in {"argument", "index", "age"} - used:
+            if (letter := getattr(self.letters, role)) in self.values:
+                own = listed(self.model.free_symbols) or "none left"
+                raise InvalidInput(f"there is no parameter {letter}; the model has {own}")
+
+    def read(self, text: str, others: Sequence[sp.Symbol] = ()) -> Parsed:
+        """Another formula about this lifetime, in its symbols or `others`, with values put in."""
         values = {x: value for x, value in self.values.items() if x not in self.letters}
         unset = [sp.Symbol(x.name, real=True) for x in values]
-        parsed = parse_statement(text, (), [*self.model.free_symbols, *unset])
+        known = {x.name: x for x in (*others, *self.model.free_symbols, *unset)}
+        parsed = parse_statement(text, (), known.values())
         stated = tuple(_filled(x, values) for x in parsed.stated)
         if sp.false in stated:
             raise InvalidInput("the claim's own conditions rule out the values that are set")
@@ -127,10 +158,19 @@ def from_family(family: type[Family], settings: Settings) -> Stated:
     model: Lifetime = family(
         **{name: in_named(named.get(name, x), known) for name, x in symbols.items()}
     )
+    threshold = next((value for x, value in given.items() if x.name == "threshold"), None)
+    if threshold is not None:
+        model = model.shifted(in_named(threshold, known))
+        symbols["threshold"] = sp.Symbol("threshold", positive=True)
     time = t if settings.variable is None else _name(settings.variable)
     if settings.support is not None or settings.assumed:  # Then it is a family of the user's own.
         model = from_formula("cdf", model.cdf(time), time, settings.support, conditions).model
     return _stated(model, family.__name__, time, set(symbols.values()), given, settings, [])
+
+
+def as_stated(model: Lifetime) -> Stated:
+    """A lifetime that was built in Python, with letters that none of its symbols is named by."""
+    return _stated(model, type(model).__name__, t, set(), {}, Settings(), ())
 
 
 def _stated(
@@ -150,20 +190,21 @@ def _stated(
         raise InvalidInput(f"{time} stands for time, so it cannot be a parameter or be negative")
     taken = names | {time.name}
     letters = [time]
-    for choices, whole in (("puq", False), ("rsv", False), ("kim", True), ("nNm", True)):
+    for role, choices in zip(Letters._fields[1:], map(str.split, _NAMES), strict=True):
         spare = (f"{choices[0]}_{index}" for index in range(len(taken) + 1))
         name = next(x for x in (*choices, *spare) if x not in taken)
         taken.add(name)
-        letters.append(sp.Symbol(name, positive=True, integer=whole or None))
+        letters.append(sp.Symbol(name, **LETTERS[role].assumptions0))
     if unknown := sorted(({x.name for x in given} - taken) | (signed - names)):
         raise InvalidInput(
             f"there is no parameter {unknown[0]}; the model has {listed(parameters) or 'none'}"
         )
     by_name = {x.name: x for x in (*letters, *model.free_symbols)}
     values = {by_name.get(x.name, x): in_named(value, by_name) for x, value in given.items()}
-    for letter in letters:
-        if letter in values and not (values[letter].is_number and values[letter].is_nonnegative):
-            raise InvalidInput(f"{letter} must be a number, 0 or more; got {values[letter]}")
+    for letter in (x for x in letters if x in values):
+        if not values[letter].is_number or (letter.is_positive and values[letter].is_negative):
+            least = ", 0 or more" * bool(letter.is_positive)
+            raise InvalidInput(f"{letter} must be a number{least}; got {values[letter]}")
     return Stated(model, source, Letters(*letters), values, tuple(remarks))
 
 

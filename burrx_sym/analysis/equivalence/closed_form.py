@@ -14,6 +14,7 @@ from burrx_sym.calculus.algebra.bounded import QUICK, bounded, size
 from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import substitute
 from burrx_sym.calculus.algebra.solving import candidates
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.sampling import agree_roughly, trials, value_at
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.errors import InvalidInput, NoSolution
@@ -35,7 +36,7 @@ def closed_form(match: Match) -> sp.Expr:
             back = [substitute(left, {**values, match.factor: root}) for root in found]
             fitting = found if len(found) == 1 and agree_roughly(back[0], right) else []
         if fitting:
-            return min(fitting, key=size)
+            return textbook(min(fitting, key=size))
     left, right = forms[0]
     unknown = sp.Dummy(match.factor.name, **match.factor.assumptions0)
     return Root(substitute(left, {**values, match.factor: unknown}), right, unknown, *match.within)

@@ -19,6 +19,7 @@ from burrx_sym.calculus.algebra.bounded import shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
 from burrx_sym.calculus.algebra.exact import MAX_DIGITS, Scalars, as_typed, bits_for, substitute
 from burrx_sym.calculus.algebra.exact import exact as exact_number
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, precise, published
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput
@@ -29,6 +30,7 @@ from burrx_sym.models.network.network import Network
 from burrx_sym.models.network.polynomials import polynomial, too_long
 from burrx_sym.models.network.probabilities import Sweep, critical
 from burrx_sym.models.network.topology import Name, quoted
+from burrx_sym.models.parameters import t
 from burrx_sym.models.state import At, State
 
 _MEASURES = ("birnbaum", "criticality", "fussell_vesely")
@@ -160,11 +162,14 @@ def _formulas(system: Lifetime, measure: str, time: sp.Expr) -> list[sp.Expr]:
         return [found[i] for i in places]
 
     if measure == "birnbaum":
-        return [merged(chance) for _, chance in _products(system, factors)]
+        return [
+            textbook(merged(chance), system.domain, t) for _, chance in _products(system, factors)
+        ]
     if (failed := system.cdf(time, exact=True)) == 0:
         raise _cannot_have_failed(measure, time)
     pairs = _products(system, factors)
-    return [merged(chance * unit.cdf(time, exact=True) / failed) for unit, chance in pairs]
+    ratios = (merged(chance * unit.cdf(time, exact=True) / failed) for unit, chance in pairs)
+    return [textbook(ratio, system.domain, t) for ratio in ratios]
 
 
 def _factor(model: Lifetime, index: int, by_cuts: bool, time: sp.Expr) -> sp.Expr:

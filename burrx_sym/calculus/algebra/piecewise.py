@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded
-from burrx_sym.calculus.algebra.domain import Domain
+from burrx_sym.calculus.algebra.domain import Domain, gaps_of
 from burrx_sym.calculus.algebra.exact import in_order, substitute
 from burrx_sym.calculus.algebra.solving import Solution, candidates, peeled
 
@@ -92,13 +92,13 @@ def _unbound_cases(expr: sp.Expr) -> tuple[sp.Piecewise, ...]:
 
 
 def finite_part(expr: sp.Expr) -> tuple[sp.Expr, sp.Basic]:
-    """A formula that is infinite unless a condition holds, as it is then; and that condition."""
-    provisos = [
+    """A formula that is infinite or undefined unless a condition holds, as it is then; and that."""
+    conditions = [
         node.args[0].cond
         for node in _unbound_cases(expr)
-        if len(node.args) == 2 and node.args[1] == (sp.oo, True)
+        if all(case in (sp.oo, -sp.oo) for case, _ in node.args[1:])
     ]
-    return substitute(expr, dict.fromkeys(provisos, sp.true)), sp.And(*provisos)
+    return substitute(expr, dict.fromkeys(conditions, sp.true)), sp.And(*conditions)
 
 
 def general_part(expr: sp.Expr) -> tuple[sp.Expr, sp.Basic]:
@@ -132,3 +132,13 @@ def each_case(rewrite: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
     if not isinstance(expr, sp.Piecewise):
         return rewrite(expr)
     return sp.Piecewise(*((each_case(rewrite, case), when) for case, when in expr.args))
+
+
+def weakest_form(condition: sp.Basic, domain: Domain) -> sp.Basic:
+    """Without the parts that the others imply: a > 2 for a > 1 and a > 2."""
+    kept = list(in_order(sp.And.make_args(condition)))
+    for part in kept[:] if len(kept) > 1 and not condition.has(*BINDERS) else ():
+        others = domain.given(*(x for x in kept if x != part))
+        if (gaps := gaps_of(part)) and all(others.sign(gap) == 1 for gap in gaps):
+            kept.remove(part)
+    return sp.And(*kept)

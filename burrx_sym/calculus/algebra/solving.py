@@ -45,6 +45,21 @@ class Solution(sp.Expr):
         return rf"\left\{{{variable} : {left} = {right}\right\}}"
 
 
+class Maximiser(Solution):
+    """The algebra of a `Peak`. It has the arguments of a `Solution`, of which `right` is unused."""
+
+    def _eval_is_extended_positive(self) -> bool | None:
+        return None
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> None:
+        return None
+
+    def _latex(self, printer: Printer) -> str:
+        height, _, x, lower, upper = map(printer._print, self.args)
+        within = f"{x} > {lower}" if self.args[4] is sp.oo else f"{lower} < {x} < {upper}"
+        return rf"\underset{{{within}}}{{\operatorname{{argmax}}}}\left({height}\right)"
+
+
 def peeled(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> sp.Expr | None:
     """Solve expr = target by undoing one operation after another; None if that gets stuck.
 
@@ -104,8 +119,11 @@ _INVERSES = {
 }
 
 
-def candidates(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> list[sp.Expr]:
-    """Closed forms that may solve expr = target. The caller must check them."""
+def candidates(expr: sp.Expr, x: sp.Symbol, target: sp.Expr, search: bool = True) -> list[sp.Expr]:
+    """Closed forms that may solve expr = target. The caller must check them.
+
+    With `search`, SymPy is given a try after our own rules.
+    """
     level = sp.Dummy("level", positive=True)
     expr, rest = _peel(expr, x, level)
     if expr == x:
@@ -113,7 +131,7 @@ def candidates(expr: sp.Expr, x: sp.Symbol, target: sp.Expr) -> list[sp.Expr]:
     if expr.has(sp.Integral, sp.Sum, sp.Piecewise, sp.floor, sp.ceiling) or size(expr) > 400:
         return []
     found = _through_common_part(expr, x, level) or (
-        _by_sympy(expr, x, level, THOROUGH // 2) if _is_elementary(expr, x) else []
+        _by_sympy(expr, x, level, THOROUGH // 2) if search and _is_elementary(expr, x) else []
     )
     return [substitute(root, {level: substitute(rest, {level: target})}) for root in found]
 
@@ -122,6 +140,7 @@ def _through_common_part(expr: sp.Expr, x: sp.Symbol, level: sp.Symbol) -> list[
     """Where x appears only inside one part u, and the equation is at most quadratic in u."""
     u = sp.Dummy("u", positive=True)
     parts = {part for part in sp.preorder_traversal(expr) if part.count(x) == 1}
+    parts = {1 / y if y.is_Pow and y.base == x and y.exp.is_negative else y for y in parts}
     for part in sorted(parts, key=lambda part: (-size(part), sp.default_sort_key(part)))[:12]:
         inner, outer = peeled(part, x, u), expr.subs(part, u)
         if inner is None or outer.has(x) or not outer.is_rational_function(u):

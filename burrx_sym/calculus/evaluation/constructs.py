@@ -5,14 +5,16 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import bounded
 from burrx_sym.calculus.algebra.exact import exact, substitute
-from burrx_sym.calculus.algebra.solving import Solution
+from burrx_sym.calculus.algebra.solving import Maximiser, Solution
 from burrx_sym.calculus.evaluation.integral_values import integral_value
+from burrx_sym.calculus.evaluation.peak_values import peak_value
 from burrx_sym.calculus.evaluation.points import Evaluator, Scope
 from burrx_sym.calculus.evaluation.sum_values import sum_value
 from burrx_sym.calculus.numerics import roots
@@ -31,18 +33,12 @@ def evaluate(node: sp.Expr, scope: Scope) -> Values:
     own = {name: x for name, x in scope.point.items() if name in node.free_symbols}
     if isinstance(node, sp.Integral):
         return integral_value(node, replace(scope, lenient=True))
-    if isinstance(node, Solution) and not node.free_symbols and not arithmetic.is_precise:
+    one = next((method for kind, method in _METHODS if isinstance(node, kind)), _any)
+    if one is _root and not node.free_symbols and not arithmetic.is_precise:
         with np.errstate(all="ignore"):
             found = _located(node, scope.compile)
         if found and abs(found[1]) > 0.01:
             return arithmetic.of(found[0])
-    one = (
-        _root
-        if isinstance(node, Solution)
-        else sum_value
-        if isinstance(node, sp.Sum | sp.Product)
-        else _any
-    )
     working = precise(arithmetic.bits)
     scope = Scope(scope.compile, own, arithmetic).converted(working)
     with np.errstate(all="ignore"):
@@ -114,3 +110,11 @@ def _any(node: sp.Expr, scope: Scope, arithmetic: Precise) -> Mpf:
     if number is None or not number.is_Number:
         raise PrecisionError(f"{node.func.__name__} cannot be evaluated to the digits asked")
     return arithmetic.constant(number)[0]
+
+
+_METHODS: tuple[tuple[type, Callable[[Any, Scope, Precise], Mpf]], ...] = (
+    (Maximiser, peak_value),
+    (Solution, _root),
+    (sp.Sum, sum_value),
+    (sp.Product, sum_value),
+)

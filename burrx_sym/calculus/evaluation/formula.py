@@ -107,7 +107,10 @@ class Formula:
     def within(self, point: Point, arithmetic: Arithmetic, allowed: Floats) -> Values:
         """The first output as a lenient call gives it, but an error of e^allowed may stay."""
         if arithmetic.is_precise:
-            return self(point, arithmetic, True)[0]
+            values, needed = arithmetic.full(count_of(point), 0), ~self._vanishing(point, allowed)
+            if needed.any():
+                values[needed] = self(select(point, needed), arithmetic, True)[0]
+            return values
         (values,), doubtful = self.attempt(point, arithmetic, True)
         if doubtful.any():
             (rough,), (error,) = self.with_errors(select(point, doubtful), arithmetic, True)
@@ -119,6 +122,14 @@ class Formula:
         if doubtful.any():
             values[doubtful] = arithmetic.of(self.in_mpmath(select(point, doubtful), True)[0])
         return values
+
+    @np.errstate(all="ignore")
+    def _vanishing(self, point: Point, allowed: Floats) -> Mask:
+        """Where the first output is below e^-10^12 of that allowed. mpmath is slow there."""
+        if self.has_constructs:
+            return np.zeros(count_of(point), dtype=bool)
+        value = self.unchecked({x: WIDE.of(values) for x, values in point.items()}, WIDE)[0]
+        return np.asarray((value.mantissa != 0) & (value.log_abs() < allowed - 1e12))
 
     def _unsure(self, point: Point, arithmetic: Arithmetic) -> Mask | None:
         """The points outside the sound range; None until checks have cost as much as finding it."""

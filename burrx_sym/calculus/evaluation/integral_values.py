@@ -183,7 +183,8 @@ def _peaks(
     best = np.where(
         np.isfinite(sizes).any(axis=1), sizes.argmax(axis=1), np.abs(grid).argmin(axis=1)
     )
-    pole = np.isfinite(sizes[:, 0]) & (sizes[:, 0] >= sizes[:, 1:6].max(axis=1) - 1e-6)
+    # Below e^-1e13 a double is too coarse to show that a size falls.
+    pole = (sizes[:, 0] > -1e13) & (sizes[:, 0] >= sizes[:, 1:6].max(axis=1) - 1e-6)
     if log_lengths is None:
         pole |= np.isfinite(sizes[:, -2:]).all(axis=1) & (sizes[:, -1] >= sizes[:, -2] - 1e-6)
     logs, top = grid[rows, best], sizes[rows, best]

@@ -14,7 +14,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import bounded
 from burrx_sym.calculus.algebra.exact import fresh, substitute, without_floats
-from burrx_sym.calculus.algebra.solving import Solution
+from burrx_sym.calculus.algebra.solving import Maximiser, Solution
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import precise
 from burrx_sym.errors import PrecisionError
@@ -50,6 +50,13 @@ class Integral(sp.Integral):
 
 class Root(Solution):
     """The one value of `variable` between `lower` and `upper` at which `left` equals `right`."""
+
+    def _eval_evalf(self, prec: int) -> sp.Float | None:
+        return confirmed_float(self, prec)
+
+
+class Peak(Maximiser):
+    """The one value of `variable` from `lower` to `upper` at which `left` is greatest."""
 
     def _eval_evalf(self, prec: int) -> sp.Float | None:
         return confirmed_float(self, prec)

@@ -1,7 +1,7 @@
-"""Integrals from a point to infinity, term by term, from four classical results.
+"""Integrals from a point to infinity, term by term, from five classical results.
 
-Euler's two integrals, the Gaussian integral and the binomial series between them cover the moments
-of most lifetime distributions, and of systems built from them.
+Euler's two integrals, the Gaussian and Bessel's, and the binomial series between them cover the
+moments of most lifetime distributions, and of systems built from them.
 """
 
 from __future__ import annotations
@@ -40,7 +40,9 @@ def _kind(shape: Shape, t: sp.Symbol) -> str:
     if not shape.powers:
         if shape.decay == 0:
             return "power"
-        return "gamma" if monomial(shape.decay, t) else "gauss"
+        if monomial(shape.decay, t):
+            return "gamma"
+        return "gauss" if shape.decay.has(sp.log) else "bessel"
     if len(shape.powers) > 1:
         return "unknown"
     ((base, _),) = shape.powers
@@ -87,7 +89,16 @@ def _gamma(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
         if found is None or (start == 0 and (shape.degree + 1).is_nonpositive):
             return None
         parts.append(neat(coefficient) * _euler(shape.degree, *found, start))
-    return sp.Add(*parts)
+    return _provided(sp.Add(*parts), [x.degree + 1 for x in terms if start == 0], terms)
+
+
+def _provided(total: sp.Expr, margins: list[sp.Expr], terms: Terms) -> sp.Expr | None:
+    """`total` if every margin is positive; None where terms that diverge may cancel."""
+    open_ = [x for x in margins if positive_condition(x) is not sp.true]
+    may_cancel = len(set(map(sp.cancel, open_))) < len(open_) and not all(
+        c.is_positive for c in terms.values()
+    )
+    return None if may_cancel else if_finite(total, sp.And(*map(positive_condition, open_)))
 
 
 def _gauss(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
@@ -107,6 +118,42 @@ def _gauss(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
         whole = sp.sqrt(sp.pi / a) * sp.exp(sp.expand(b**2 / (4 * a) - c))
         parts.append(coefficient * whole * share)
     return sp.Add(*parts)
+
+
+def _bessel(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
+    """Terms t^k·e^(-a·t - b/t)."""
+    parts = []
+    for shape, coefficient in terms.items():
+        own = terms_of(shape.decay, t, 8) or {}
+        a, b, c = (sp.factor(own.get(Shape(sp.S(k)), 0)) for k in (1, -1, 0))
+        if len(own) != 2 + (c != 0) or not (a.is_positive and b.is_positive):
+            return None
+        k, width = shape.degree, 2 * sp.sqrt(a) * sp.sqrt(b)
+        if start == 0 and (k + 2).is_negative:  # With 1/t for t.
+            k, a, b = -k - 2, b, a
+        if k.is_Rational and k.q == 2 and -2 < k < 9:
+            parts.append(coefficient * _half_order(k, a, b, c, start))
+        elif start == 0:
+            whole = 2 * _root(a / b, (k + 1) / 2) * sp.besselk(k + 1, width)
+            parts.append(coefficient * sp.exp(-c) * whole)
+        else:
+            return None
+    return sp.Add(*parts)
+
+
+def _half_order(degree: sp.Expr, a: sp.Expr, b: sp.Expr, c: sp.Expr, x: sp.Expr) -> sp.Expr:
+    """∫ t^degree·e^(-a·t - b/t - c) dt over (x, ∞), by parts from the degrees -3/2 and -1/2."""
+    width = 2 * sp.sqrt(a) * sp.sqrt(b)
+    near, far, edge = sp.exp(sp.expand(-width - c)), sp.S.Zero, sp.S.Zero
+    if x != 0:
+        u, v = sp.sqrt(a) * sp.sqrt(x), sp.sqrt(b) / sp.sqrt(x)
+        near *= sp.erfc(sp.factor(u - v)) / 2
+        far = sp.exp(sp.expand(width - c)) * sp.erfc(sp.factor(u + v)) / 2
+        edge = sp.exp(-sp.factor(a * x + b / x + c))
+    tails = [sp.sqrt(sp.pi / b) * (near - far), sp.sqrt(sp.pi / a) * (near + far)]
+    for k in (sp.S.Half + j for j in range(degree + sp.S.Half)):
+        tails.append((power(x, k) * edge + k * tails[-1] + b * tails[-2]) / a)
+    return sp.expand_mul(tails[degree + sp.Rational(3, 2)], deep=False)
 
 
 def _beta(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
@@ -130,13 +177,7 @@ def _beta(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
             whole = sp.gamma(1 + a) * sp.gamma(b) / (sp.gamma(a + b) * (shape.degree + 1))
             whole = substitute(whole, {a: order, b: margins[-1]})
         parts.append(coefficient * power(constant, exponent) * whole * _root(rate, order))
-    converges = sp.And(*map(positive_condition, margins))
-    may_cancel = len(set(map(sp.cancel, margins))) < len(margins) and not all(
-        c.is_positive for c in terms.values()
-    )
-    if converges is not sp.true and may_cancel:
-        return None
-    return if_finite(sp.Add(*parts), converges)
+    return _provided(sp.Add(*parts), margins + [x.degree + 1 for x in terms if start == 0], terms)
 
 
 def _series(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
@@ -149,17 +190,18 @@ def _series(terms: Terms, t: sp.Symbol, start: sp.Expr) -> sp.Expr | None:
     groups: dict[tuple[sp.Expr, sp.Expr], dict[sp.Expr, sp.Expr]] = defaultdict(dict)
     for shape, coefficient in terms.items():
         shift = sp.cancel(shape.decay / decay)
-        if shift.has(t) or (shape.degree + 1).is_nonpositive:
+        if shift.has(t) or not (shape.degree + 1).is_positive:
             return None
         exponent = next((b for _, b in shape.powers), sp.S.Zero)
         groups[shape.degree, shift][exponent] = coefficient
-    parts = []
+    parts, margins = [], []
     for (degree, shift), weights in groups.items():
         if shift == 0 and sp.expand(sp.Add(*weights.values())) != 0:
             return None
         weights.pop(sp.S.Zero, None)
         parts.append(_binomial_sum(degree, shift, weights, *found, start))
-    return sp.Add(*parts)
+        margins += [sp.expand(_plain(degree + 1 + found[1] * b)) for b in weights if start == 0]
+    return _provided(sp.Add(*parts), margins, terms)
 
 
 def _binomial_sum(
@@ -175,6 +217,8 @@ def _binomial_sum(
         b = sp.Dummy("b")
         each = -sp.harmonic(b) if shift == 0 else sp.beta(shift, b + 1)
         return unit * sp.Add(*(c * substitute(each, {b: e}) for e, c in weights.items()))
+    if start == 0 and order in (2, 3, 4) and all((e + 1).is_positive for e in weights):
+        return unit * sp.Add(*(c * _by_digammas(order, shift, e) for e, c in weights.items()))
     j = fresh(
         "jilm", rate, p, degree, start, *weights, *weights.values(), integer=True, nonnegative=True
     )
@@ -190,4 +234,17 @@ def _binomial_sum(
     return common * Sum(term * _euler(degree, rate * (j + shift), p, start), limits)
 
 
-_KERNELS = {"gamma": _gamma, "gauss": _gauss, "beta": _beta, "series": _series}
+def _by_digammas(order: sp.Integer, shift: sp.Expr, b: sp.Expr) -> sp.Expr:
+    """Σ (-1)^j·C(b, j)/(j + shift)^order, which is a derivative of B(shift, b + 1).
+
+    With no shift the sum starts at j = 1, and is one of s·B(s, b + 1) at s = 0.
+    """
+    n, s, e = order - bool(shift), shift or sp.S.One, sp.Dummy(positive=True)
+    slopes = [sp.polygamma(m, s) - sp.polygamma(m, e + shift) for m in range(n)]
+    slopes[0] = slopes[0] if shift else -sp.harmonic(e - 1)
+    bell = sp.Add(*(sp.bell(n, k, slopes) for k in range(1, n + 1)))
+    whole = (-1) ** (order - 1) * (sp.beta(s, e) if shift else 1) * bell / sp.factorial(n)
+    return substitute(whole, {e: b + 1})
+
+
+_KERNELS = {"gamma": _gamma, "gauss": _gauss, "bessel": _bessel, "beta": _beta, "series": _series}

@@ -11,7 +11,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, THOROUGH, bounded, shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
-from burrx_sym.calculus.algebra.domain import Domain
+from burrx_sym.calculus.algebra.domain import Domain, Range
 from burrx_sym.calculus.algebra.exact import (
     Held,
     in_order,
@@ -35,6 +35,8 @@ from burrx_sym.calculus.evaluation.unevaluated import Sum, unevaluated
 from burrx_sym.calculus.integration.classical_integrals import by_kernels
 from burrx_sym.calculus.integration.partial_fractions import by_partial_fractions
 from burrx_sym.calculus.integration.substitution import by_substitution
+
+_END = sp.Dummy("t", positive=True)
 
 
 @functools.lru_cache(maxsize=256)
@@ -72,6 +74,23 @@ def closed_integral(
     conditions = sp.Tuple(*(domain.conditions if domain is not None else ()))
     searched = functools.partial(_searched, search=search)
     return taking_positive(searched, expr, x, lower, upper, conditions)
+
+
+@functools.lru_cache(maxsize=128)
+def running_integral(
+    expr: sp.Expr, x: sp.Symbol, ends: Range, domain: Domain, search: bool
+) -> sp.Expr | None:
+    """∫ expr from the first of `ends` to an `x` between them, case by case. It must be finite."""
+    before, cases = sp.S.Zero, []
+    for formula, lower, upper in pieces(expr, x, *ends, domain) or ():
+        found = closed_integral(formula, x, lower, _END, domain.between(_END, lower, upper), search)
+        if found is None:
+            return None
+        area = with_outer_cases(before + finite_part(found)[0])
+        cases.append((substitute(area, {_END: x}), upper == ends[1] or x < upper))
+        if upper != ends[1]:
+            before = substitute(area, {_END: upper})
+    return with_outer_cases(sp.Piecewise(*cases)) if cases else None
 
 
 def _term_by_term(
@@ -266,7 +285,8 @@ def _by_sympy(expr: sp.Expr, y: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp
 def _beyond_sympy(expr: sp.Expr, y: sp.Symbol) -> bool:
     """Tails that the kernels lack and on which SymPy spends seconds in vain.
 
-    They hold a fractional power, or `y` both bare and in an exponential inside another function.
+    They hold a fractional power, an exponential inside a logarithm, or one inside another function
+    with more than `y` in it or beside it.
     """
     powers = [node for node in expr.atoms(sp.Pow) if node.base.has(y)]
     if any(not node.exp.is_Integer for node in powers):
@@ -274,6 +294,10 @@ def _beyond_sympy(expr: sp.Expr, y: sp.Symbol) -> bool:
     growths = [node for node in expr.atoms(sp.exp) if node.has(y)]
     inner = [x for x in growths if any(other != x and other.has(x) for other in growths + powers)]
     innermost = [x for x in growths if not x.exp.has(sp.exp)]
+    if any(x.has(*growths) for x in expr.atoms(sp.log)):
+        return True
+    if any(not x.exp.is_polynomial(y) for x in innermost if x in inner):
+        return True
     return bool(inner) and expr.xreplace({x: sp.Dummy() for x in innermost}).has(y)
 
 

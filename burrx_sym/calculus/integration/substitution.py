@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.bounded import bounded, size
+from burrx_sym.calculus.algebra.bounded import QUICK, bounded, size
 from burrx_sym.calculus.algebra.derivatives import (
     complement,
     derivative,
@@ -24,6 +24,7 @@ from burrx_sym.calculus.algebra.derivatives import (
 from burrx_sym.calculus.algebra.domain import Domain, Range, Trial
 from burrx_sym.calculus.algebra.exact import in_order, power, substitute
 from burrx_sym.calculus.algebra.piecewise import if_finite, positive_condition
+from burrx_sym.calculus.algebra.rational_form import factored
 from burrx_sym.calculus.evaluation.end_values import end_value
 
 
@@ -59,10 +60,19 @@ def by_substitution(
     def of(term: sp.Expr) -> sp.Expr | None:
         return bounded(lambda: _Substitution(term, y, (lower, upper), domain, sample).result())
 
-    if (whole := of(expr)) is not None or not expr.is_Add:
+    if (whole := of(expr)) is not None or len(terms := _terms(expr, y)) < 2:
         return whole
-    parts = [of(term) for term in expr.args]
-    return None if any(part is None or part.has(sp.oo) for part in parts) else sp.Add(*parts)
+    parts = list(itertools.takewhile(lambda x: x is not None and not x.has(sp.oo), map(of, terms)))
+    return sp.Add(*parts) if len(parts) == len(terms) else None
+
+
+def _terms(expr: sp.Expr, y: sp.Symbol) -> tuple[sp.Expr, ...]:
+    """Those of a sum, or of a product whose rational factor is put in partial fractions."""
+    own = [x for x in sp.Mul.make_args(expr) if x.has(y) and x.is_rational_function(y)]
+    if expr.is_Add or not any(x.is_Add for x in own) or size(ratio := sp.Mul(*own)) > 30:
+        return sp.Add.make_args(expr)
+    parts = sp.Add.make_args(bounded(lambda: sp.apart(ratio, y), QUICK) or ratio)
+    return tuple(merged(x * (expr / ratio)) for x in parts)
 
 
 class _Substitution:
@@ -141,13 +151,17 @@ class _Substitution:
         sums = sorted((x for x in sums if x.has(y)), key=size, reverse=True)[:_MOST_CANDIDATES]
         functions = [x for x in dict.fromkeys(nodes) if x.is_Function and not isinstance(x, sp.exp)]
         growths = [x for x in sp.Mul.make_args(merged(self._expr)) if isinstance(x, sp.exp)]
-        decays = [-x.exp.as_independent(y, as_Add=True)[1] for x in growths if x.has(y)]
+        opened = (sp.expand_mul(x.exp) if x.exp.has(sp.exp) else x.exp for x in growths if x.has(y))
+        decays = [-x.as_independent(y, as_Add=True)[1] for x in opened]
         decays += [term for x in decays if x.is_Add for term in x.args]
+        lines = [x for x in sums if x.is_polynomial(y) and not x.diff(y).has(y)]
+        decays += [u.diff(y) * x / x.diff(y) for u in decays for x in lines if not (u / y).has(y)]
         decays += [self._decay_of(x) for x in functions if isinstance(x, sp.log)]
         attempts = [
             *((self._power, u) for u in (y, *sums, *products, *functions)),
             *((self._normal, u) for u in decays),
             *((self._gamma, u) for u in decays),
+            *((self._exponential_integral, whole) for whole in sums),
             *((self._arctangent, whole) for whole in sums),
             *((self._beta, u) for u in self._shares(sums)),
         ]
@@ -217,7 +231,25 @@ class _Substitution:
             )
         if 0 in ends and order.is_nonpositive:
             return sp.oo
-        return self._proviso(constant * substitute(area, {a: order}), [order] * (0 in ends))
+        area = substitute(area, {a: order})
+        area = area.replace(sp.expint, lambda n, x: -sp.Ei(-x) if n == 1 else sp.expint(n, x))
+        return self._proviso(constant * area, [order] * (0 in ends))
+
+    def _exponential_integral(self, whole: sp.Expr) -> sp.Expr | None:
+        """∫ (e^u - 1)/u du is Ei(u) - ln|u| - γ from 0."""
+        constant, rest = whole.as_independent(self._y, as_Add=True)
+        if constant == 0 or rest.is_Add or not rest.has(sp.exp):
+            return None
+        if not isinstance(growth := factored(-rest / constant), sp.exp) or not growth.exp.has(
+            sp.exp
+        ):
+            return None
+        u, sign = growth.exp, self._sign(growth.exp)
+        found = self._matched(u, (growth - 1) / u)
+        if not found or not (ends := self._ends(u)) or any(end.is_infinite for end in ends):
+            return None
+        first, last = (0 if x == 0 else sp.Ei(x) - sp.log(sign * x) - sp.EulerGamma for x in ends)
+        return found[0] * (last - first)
 
     def _root(self, square: sp.Expr) -> sp.Expr | None:
         """A root of what is written as a square. It may change sign."""
@@ -257,7 +289,8 @@ class _Substitution:
             return None
         if a.is_nonpositive or (ends[1] == 1 and b.is_nonpositive):
             return sp.oo
-        if ends[1] != 1 and self._domain.sign(b) != 1:
+        is_polynomial = a.is_Integer and b.is_Integer and a + b <= 12
+        if ends[1] != 1 and (is_polynomial or self._domain.sign(b) != 1):
             return None
         share = 1 if ends[1] == 1 else sp.betainc_regularized(a, b, 0, ends[1])
         symbols = sp.symbols("a b c", cls=sp.Dummy)

@@ -190,11 +190,13 @@ def integrate_to_infinity(
     cuts: Sequence[Values] = (),
     rough: Callable[[Floats, Index], Floats] | None = None,
     stop: Values | None = None,
+    floor: float = -np.inf,
 ) -> Values:
     """The integrals from each positive `start` to infinity, or to `stop`; infinite if they diverge.
 
     They are taken over s = ln(y/start), in which a heavy tail is no harder than a light one.
     `rough(s, owner)` may give ln|y·integrand| cheaply; it serves to find where the tail ends.
+    `floor` is as for `integrate`.
     """
 
     def over_logs(s: Values, owner: Index) -> list[Values]:
@@ -209,23 +211,26 @@ def integrate_to_infinity(
         return np.where(s > 2 * spans[owner], -1e300, sizes)
 
     spans = np.full(len(start), np.inf) if stop is None else arithmetic.log_abs(stop / start)
-    ends = _tail_ends(before_stop, len(start), LN2 * (arithmetic.bits + 12))
-    finite = np.isfinite(ends)
     log_cuts = [arithmetic.call("log", points / start) for points in cuts]
+    last_cut = functools.reduce(np.fmax, map(arithmetic.to_float, log_cuts), np.zeros(len(start)))
+    ends = _tail_ends(before_stop, last_cut, LN2 * (arithmetic.bits + 12))
+    finite = np.isfinite(ends)
     upper = arithmetic.of(np.where(finite, ends, 0))
     if stop is not None:
         upper = arithmetic.where(ends < spans, upper, arithmetic.call("log", stop / start))
     panels = cut(arithmetic.full(1, 0), upper, log_cuts, arithmetic)
-    result = integrate(over_logs, panels, len(start), arithmetic)[0]
+    result = integrate(over_logs, panels, len(start), arithmetic, [np.full(len(start), floor)])[0]
     return arithmetic.where(finite, result, arithmetic.full(1, np.inf))
 
 
-def _tail_ends(size: Callable[[Floats, Index], Floats], count: int, depth: float) -> Floats:
+def _tail_ends(size: Callable[[Floats, Index], Floats], last_cut: Floats, depth: float) -> Floats:
     """Where each integrand has fallen for good to e^-depth of its peak; inf if it does not fall.
 
-    The search goes on for another factor of e^-700, in case a rare, long-lived part comes up.
+    The search goes on for another factor of e^-700, in case a rare, long-lived part comes up. It
+    does not stop at a first 0, which may be a root, nor at one before the last cut, which may be a
+    gap.
     """
-    waiting = np.arange(count)
+    waiting = np.arange(count := len(last_cut))
     near = [0, 0.125, 0.25, 0.5, 1, 2, 4]  # One call serves the first steps.
     first = size(np.repeat(near, count), np.tile(waiting, len(near))).reshape(-1, count)
     peak, ends = first[0].copy(), np.full(count, 0.125)
@@ -234,13 +239,15 @@ def _tail_ends(size: Callable[[Floats, Index], Floats], count: int, depth: float
         here = (
             first[near.index(s), waiting] if s in near else size(np.full(len(waiting), s), waiting)
         )
+        here = np.where(np.isnan(here) & (previous[waiting] == -np.inf), -np.inf, here)
         if np.isnan(here).any():
             raise PrecisionError("an integrand is undefined in its tail")
         if s > 1000 and np.any((here == -np.inf) & (previous[waiting] > peak[waiting] - depth)):
             raise PrecisionError("an integrand cancels to nothing in a tail that still counts")
         peak[waiting] = np.maximum(peak[waiting], here)
         ends[waiting[here > peak[waiting] - depth]] = 2 * s
-        going = here > peak[waiting] - depth - 700
+        doubted = (previous[waiting] > peak[waiting] - depth) | (s < 2 * last_cut[waiting])
+        going = (here > peak[waiting] - depth - 700) | ((here == -np.inf) & doubted & (s < 1000))
         if s > 2**26:
             level = here[going] >= previous[waiting[going]] - 1e-6
             if not level.all() and np.any(ends[waiting[going][~level]] > s):

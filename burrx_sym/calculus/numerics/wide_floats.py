@@ -128,7 +128,8 @@ class Wide:
         x = self.to_float()
         twos = np.clip(np.rint(x / LN2), -SATURATED, SATURATED)
         rest = np.where(np.abs(twos) > 2.0**52, 0, (x - twos * _LN2_HIGH) - twos * _LN2_LOW)
-        return Wide(np.where(self.mantissa == -np.inf, 0, np.exp(rest)), twos)
+        endless = np.isinf(self.mantissa)  # That is no overflow, and may come from cancelling.
+        return Wide(np.exp(np.where(endless, self.mantissa, rest)), twos)
 
     def near_zero(self, function: Callable[[Floats], Floats], slope: float = 1.0) -> Wide:
         """A function with f(x) ≈ slope·x, also where x is too small for a double."""

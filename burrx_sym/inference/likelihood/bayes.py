@@ -10,6 +10,7 @@ import sympy as sp
 from burrx_sym.calculus.algebra.bounded import shortest
 from burrx_sym.calculus.algebra.derivatives import derivative
 from burrx_sym.calculus.algebra.exact import Scalar, substitute
+from burrx_sym.calculus.algebra.piecewise import finite_part
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.algebra.terms import terms_of
 from burrx_sym.calculus.evaluation.powers import logarithm
@@ -117,7 +118,9 @@ def minimiser(loss: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
     weighted = derivative(loss, _D) * _THETA ** (_A - 1) * sp.exp(-_B * _THETA)
     slope = by_kernels(weighted, _THETA)
     if slope is not None:
-        slope = sp.expand(sp.expand_func(slope / sp.gamma(_A)) * _B**_A, power_base=False)
+        slope = sp.expand(
+            sp.expand_func(finite_part(slope)[0] / sp.gamma(_A)) * _B**_A, power_base=False
+        )
         slope = sp.powsimp(slope)
         trial = {**dict.fromkeys(slope.free_symbols, sp.S.Half), _A: 7, _B: 3}
         for root in candidates(slope, _D, sp.S.Zero):

@@ -16,14 +16,15 @@ from burrx_sym.calculus.algebra.domain import Domain
 from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.algebra.sums import Limits, multiplied, summed, written_out
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.inference.likelihood.expectations import expectation
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.bindings import symbols_named
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import positive, t, whole
+from burrx_sym.models.quantities.expectations import expectation, on_support
 from burrx_sym.models.ranges import refuse_open_size
 
 _SCHEMES = (None, "type1", "type2", "interval")
@@ -126,6 +127,7 @@ class Likelihood:
         survival = sp.S.Zero if self._survivors == 0 else self.model.logsf(self.end)
         logs = logarithm(self._each, self._observed)
         each, last = (functools.reduce(derivative, variables, x) for x in (logs, survival))
+        each = _in_fewer_fractions(each) if variables else each
         return summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
 
     @functools.cached_property
@@ -170,10 +172,10 @@ class Likelihood:
     def _expected(self, a: sp.Symbol, b: sp.Symbol) -> sp.Expr:
         model, n = self.model, self.size
         if self.censoring is None:
-            logs = logarithm(
-                self._within_range(model.pdf(t)), model.domain.between(t, *model.support)
-            )
-            return n * expectation(-_plainer(derivative(derivative(logs, a), b)), model)
+            density = self._within_range(on_support(model, "pdf"))
+            logs = logarithm(density, model.domain.between(t, *model.support))
+            curvature = _in_fewer_fractions(derivative(derivative(logs, a), b))
+            return n * expectation(-_plainer(curvature), model)
         # Each failure brings the product of the log hazard's slopes (Efron and Johnstone, 1990).
         log_hazard = logarithm(model.hazard(t))
         each = merged(_plainer(derivative(log_hazard, a)) * _plainer(derivative(log_hazard, b)))
@@ -256,6 +258,17 @@ def _plainer(expr: sp.Expr) -> sp.Expr:
     constant, varying = expr.as_independent(sp.Indexed, t, as_Add=True)
     terms = [*sp.Add.make_args(shortest(constant, sp.expand_mul)), *sp.Add.make_args(varying)]
     return sp.Add(*map(absorbed, terms))
+
+
+def _in_fewer_fractions(expr: sp.Expr) -> sp.Expr:
+    """With the terms that divide by a sum in the data as one fraction, where that is shorter."""
+
+    def divides(term: sp.Expr) -> bool:
+        below = (x.base for x in sp.Mul.make_args(term) if x.is_Pow and x.exp.is_negative)
+        return any(x.is_Add and x.has(sp.Indexed, t) for x in below)
+
+    fractions = sp.Add(*filter(divides, sp.Add.make_args(expr)))
+    return expr - fractions + textbook(fractions) if size(fractions) < 80 else expr
 
 
 def _no_closed_form(parameter: sp.Symbol) -> NoSolution:

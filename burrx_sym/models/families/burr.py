@@ -1,4 +1,4 @@
-"""Burr's types X and XII."""
+"""Burr's types X and XII, and Lomax's case of type XII."""
 
 from __future__ import annotations
 
@@ -48,3 +48,18 @@ class BurrXII(Family):
     @staticmethod
     def _sf(c: Expr, k: Expr, scale: Expr) -> Expr:
         return (1 + (t / scale) ** c) ** -k
+
+
+class Lomax(Family):
+    """R = (1 + t/scale)^-shape: a Burr XII with c = 1, or Pareto's second kind (Lomax, 1954).
+
+    >>> Lomax(sp.Symbol("a"), scale=sp.Symbol("s")).mttf()
+    Piecewise((s/(a - 1), a > 1), (oo, True))
+    """
+
+    def __init__(self, shape: Scalar, *, scale: Scalar = 1) -> None:
+        super().__init__(shape=shape, scale=scale)
+
+    @staticmethod
+    def _sf(shape: Expr, scale: Expr) -> Expr:
+        return (1 + t / scale) ** -shape

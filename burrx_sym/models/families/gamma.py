@@ -1,4 +1,4 @@
-"""The gamma family."""
+"""The gamma family, and its generalisation."""
 
 from __future__ import annotations
 
@@ -25,3 +25,20 @@ class Gamma(Family):
     @staticmethod
     def _cdf(shape: Expr, **scale: Expr) -> Expr:
         return sp.lowergamma(shape, scaled_time(**scale)) / sp.gamma(shape)
+
+
+class GeneralisedGamma(Family):
+    """F = γ(shape, (t/scale)^power)/Γ(shape) (Stacy, 1962).
+
+    It is a gamma for power = 1, and a Weibull for shape = 1.
+
+    >>> GeneralisedGamma(*sp.symbols("a c")).mttf()
+    gamma(a + 1/c)/gamma(a)
+    """
+
+    def __init__(self, shape: Scalar, power: Scalar, *, scale: Scalar = 1) -> None:
+        super().__init__(shape=shape, power=power, scale=scale)
+
+    @staticmethod
+    def _cdf(shape: Expr, power: Expr, scale: Expr) -> Expr:
+        return sp.lowergamma(shape, scaled_time(scale) ** power) / sp.gamma(shape)

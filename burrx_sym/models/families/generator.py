@@ -7,7 +7,7 @@ G and S is the smaller, so that neither tail is found by subtracting from 1.
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import sympy as sp
@@ -22,6 +22,8 @@ from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import positive
 from burrx_sym.models.quantities import limits
+from burrx_sym.models.quantities.expansions import BASE
+from burrx_sym.models.quantities.expectations import on_support
 from burrx_sym.models.state import At, State
 
 G, S, _DENSITY = sp.symbols("G S g", positive=True, cls=sp.Dummy)
@@ -82,6 +84,11 @@ class Generated(Lifetime):
         forms = (both(*form, odds) for form in base.forms for odds in (1 / S - 1, 1 / (1 / G - 1)))
         formulas.forms = list(dict.fromkeys([*formulas.forms, *forms]))
         return formulas
+
+    def _in_bases(self) -> Iterable[tuple[sp.Expr, sp.Expr]]:
+        for name, share in (("cdf", BASE), ("sf", 1 - BASE)):
+            cdf = substitute(self._own.cdf, {G: share, S: 1 - share})
+            yield cdf, on_support(self._units[0], name)
 
     @functools.cached_property
     def _programs(self) -> dict[tuple[sp.Symbol, bool], Formula]:

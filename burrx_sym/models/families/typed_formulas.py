@@ -9,11 +9,11 @@ import sympy as sp
 from burrx_sym.calculus.algebra.bounded import shortest
 from burrx_sym.calculus.algebra.derivatives import derivative, merged
 from burrx_sym.calculus.algebra.exact import substitute
-from burrx_sym.calculus.algebra.piecewise import each_case, finite_part, pieces, with_outer_cases
+from burrx_sym.calculus.algebra.piecewise import each_case, with_outer_cases
 from burrx_sym.calculus.evaluation.sampling import agree_roughly
 from burrx_sym.calculus.evaluation.unevaluated import unevaluated
 from burrx_sym.calculus.integration.classical_integrals import by_kernels
-from burrx_sym.calculus.integration.integrals import closed_integral
+from burrx_sym.calculus.integration.integrals import running_integral
 from burrx_sym.models.families.typed_form import Form
 from burrx_sym.models.formulas import Formulas
 from burrx_sym.models.parameters import t
@@ -61,18 +61,7 @@ def derived_formulas(form: Form) -> Formulas:
 @functools.lru_cache(maxsize=128)
 def closed_area(form: Form, search: bool) -> sp.Expr | None:
     """∫ expr from the start of the support to `t`, case by case. It is finite for a valid model."""
-    (_, expr, support, _), domain = form, form.domain
-    before, cases = sp.S.Zero, []
-    stretches = pieces(expr, t, *support, domain)
-    for formula, lower, upper in stretches or ():
-        found = closed_integral(formula, t, lower, _END, domain.between(_END, lower, upper), search)
-        if found is None:
-            return None
-        area = with_outer_cases(before + finite_part(found)[0])
-        cases.append((substitute(area, {_END: t}), upper == support[1] or t < upper))
-        if upper != support[1]:
-            before = substitute(area, {_END: upper})
-    return with_outer_cases(sp.Piecewise(*cases)) if cases else None
+    return running_integral(form.expr, t, form.support, form.domain, search)
 
 
 def _area(form: Form) -> sp.Expr | None:

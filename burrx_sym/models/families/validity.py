@@ -25,10 +25,10 @@ from burrx_sym.calculus.numerics.arithmetic import WIDE, Mask
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import as_floats
-from burrx_sym.models.families.halves import Half
 from burrx_sym.models.families.typed_form import Form
 from burrx_sym.models.families.typed_formulas import by_density, closed_area
 from burrx_sym.models.formulas import Formulas
+from burrx_sym.models.halves import Half
 from burrx_sym.models.parameters import t
 
 _OUTWARDS = 0.9 * 2.0 ** np.array([3, 6, 8, 9, 10, 12, 14])

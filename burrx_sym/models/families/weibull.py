@@ -1,4 +1,4 @@
-"""The Weibull family, its case of shape 2, and its power."""
+"""The Weibull family, its case of shape 2, and the families made from it."""
 
 from __future__ import annotations
 
@@ -55,3 +55,33 @@ class ExponentiatedWeibull(Family):
     @staticmethod
     def _cdf(shape: Expr, exponent: Expr, scale: Expr) -> Expr:
         return (1 - sp.exp(-((t / scale) ** shape))) ** exponent
+
+
+class InverseWeibull(Family):
+    """F = exp(-(scale/t)^shape), also called Fréchet's (Keller and Kamath, 1982).
+
+    >>> InverseWeibull(2).mttf(exact=True)
+    sqrt(pi)
+    """
+
+    def __init__(self, shape: Scalar, *, scale: Scalar = 1) -> None:
+        super().__init__(shape=shape, scale=scale)
+
+    @staticmethod
+    def _cdf(shape: Expr, scale: Expr) -> Expr:
+        return sp.exp(-((scale / t) ** shape))
+
+
+class ModifiedWeibull(Family):
+    """R = exp(-a·t^b·e^(lam·t)), with a bathtub hazard if b < 1 (Lai, Xie and Murthy, 2003).
+
+    >>> ModifiedWeibull(1, 2, 3).cumulative_hazard(t)
+    t**2*exp(3*t)
+    """
+
+    def __init__(self, a: Scalar, b: Scalar, lam: Scalar) -> None:
+        super().__init__(a=a, b=b, lam=lam)
+
+    @staticmethod
+    def _sf(a: Expr, b: Expr, lam: Expr) -> Expr:
+        return sp.exp(-a * t**b * sp.exp(lam * t))

@@ -9,18 +9,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded, shortest, size
 from burrx_sym.calculus.algebra.derivatives import merged
 from burrx_sym.calculus.algebra.domain import Domain, Range
 from burrx_sym.calculus.algebra.exact import (
     Scalars,
-    as_typed,
     bits_for,
     power,
     substitute,
-    taking_positive,
 )
-from burrx_sym.calculus.algebra.piecewise import BINDERS, finite_part, if_finite, pieces
+from burrx_sym.calculus.algebra.piecewise import (
+    BINDERS,
+    finite_part,
+    if_finite,
+    pieces,
+    refined,
+    weakest_form,
+)
+from burrx_sym.calculus.algebra.solving import peeled
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.sampling import agree_roughly
 from burrx_sym.calculus.evaluation.unevaluated import unevaluated
@@ -36,7 +42,7 @@ from burrx_sym.calculus.numerics.arithmetic import (
 )
 from burrx_sym.calculus.numerics.quadrature import cut, integrate, integrate_to_infinity
 from burrx_sym.calculus.numerics.wide_floats import Floats
-from burrx_sym.errors import InvalidInput, PrecisionError
+from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import (
     Argument,
     Result,
@@ -44,23 +50,20 @@ from burrx_sym.models.arguments import (
     wants_formula,
     with_declared_signs,
 )
-from burrx_sym.models.formulas import ALL_TIMES, Formulas
-from burrx_sym.models.parameters import real, t
+from burrx_sym.models.formulas import ALL_TIMES, Formulas, cased
+from burrx_sym.models.parameters import not_negative, t
 from burrx_sym.models.quantities.quantiles import about_median
 from burrx_sym.models.state import At
 
 if TYPE_CHECKING:
     from burrx_sym.models.lifetime import Lifetime
 
-_ORDER = sp.Dummy("r", positive=True)
+_ORDER, _SHARE = sp.symbols("r u", positive=True, cls=sp.Dummy)
 
 
 def moment(model: Lifetime, orders: Scalars, digits: int | None, exact: bool) -> Result:
     argument = Argument(orders, "r")
-    rs = [real(r, "r") for r in argument.exact()]
-    for r in rs:
-        if r.is_negative:
-            raise InvalidInput(f"r must not be negative; got {as_typed(r)}")
+    rs = [not_negative(r, "r") for r in argument.exact()]
     if wants_formula(model.free_symbols | argument.symbols, digits, exact):
         return argument.shaped([exact_moment(model, r) for r in rs])
     if digits is None:
@@ -74,7 +77,7 @@ def moment(model: Lifetime, orders: Scalars, digits: int | None, exact: bool) ->
 @functools.lru_cache(maxsize=256)
 @with_declared_signs
 def exact_moment(model: Lifetime, r: sp.Expr) -> sp.Expr:
-    return sp.S.One if r == 0 else model._exact_moment(r)
+    return sp.S.One if r == 0 else _tidy(model._exact_moment(r), model)
 
 
 @functools.lru_cache(maxsize=256)
@@ -90,7 +93,7 @@ def variance(model: Lifetime, digits: int | None, exact: bool) -> Result:
         finite, condition = finite_part(square)  # Where the square has a mean, so has the life.
         if square is sp.oo:
             return square
-        return if_finite(_neat(finite - finite_part(mean)[0] ** 2), condition)
+        return textbook(if_finite(finite - finite_part(mean)[0] ** 2, condition), model.domain)
     if digits is None:
         mean, square = (model.moment(r) for r in (1, 2))
         if square == np.inf and mean < 1e150:
@@ -107,29 +110,6 @@ def variance(model: Lifetime, digits: int | None, exact: bool) -> Result:
             return float(spread) if digits is None else published(spread, bits)
         lost *= 3
     raise PrecisionError("the variance is too small beside the mean to be found")
-
-
-def _without_false_poles(expr: sp.Expr) -> sp.Expr:
-    """As one fraction, where a denominator that can vanish then cancels."""
-
-    def poles(form: sp.Expr) -> int:
-        sums = {x.base for x in form.atoms(sp.Pow) if x.exp.is_negative and x.base.is_Add}
-        return sum(taking_positive(lambda x: sp.S(int(not x.is_nonzero)), x) for x in sums)
-
-    if expr.has(sp.Integral, sp.Sum, sp.Piecewise) or not poles(expr):
-        return expr
-    whole = bounded(lambda: sp.factor(expr), 2 * THOROUGH)
-    return whole if whole is not None and poles(whole) < poles(expr) else expr
-
-
-def _neat(expr: sp.Expr) -> sp.Expr:
-    expr = _without_false_poles(expr)
-    if size(expr) > 120 or expr.has(sp.Sum, sp.Integral, sp.Piecewise):
-        return expr
-    if expr.has(sp.gamma):  # Γ(k + 1)/Γ(k) is k.
-        plain = shortest(expr, lambda x: sp.cancel(sp.expand_func(x)))
-        expr = expr if any(x.args[0].is_negative for x in plain.atoms(sp.gamma)) else plain
-    return shortest(expr, sp.factor_terms, sp.expand, lambda x: sp.factor_terms(sp.expand(x)))
 
 
 def from_kernels(model: Lifetime, r: sp.Expr) -> sp.Expr | None:
@@ -159,16 +139,18 @@ def derived(model: Lifetime, r: sp.Expr) -> sp.Expr:
     (lower, upper), domain = inner.support, model.domain
     if found is None and not model._units:
         found = _from_density(inner, r, domain)
+    if found is None and len(model._parts) <= 3 and r.is_Integer and r <= 4:
+        found = _from_quantile(inner, int(r), domain)
     if found is not None:
-        return _tidy(found)
-    search = r == 1 or ((r.is_number or upper is sp.oo) and _has_closed_mean(model))
+        return found
+    search = r == 1 or ((r.is_number or upper is sp.oo) and has_closed_mean(model))
     if inner.sf.has(sp.Integral) and not inner.pdf.has(sp.Integral):
         return integral(power(t, r) * inner.pdf, t, lower, upper, domain, search)
     rest = integral(r * t ** (r - 1) * inner.sf, t, lower, upper, domain, search)
-    return rest if lower == 0 else _tidy(power(lower, r) + rest)
+    return rest if lower == 0 else power(lower, r) + rest
 
 
-def _has_closed_mean(model: Lifetime) -> bool:
+def has_closed_mean(model: Lifetime) -> bool:
     """If it has not, a long search for harder integrals of the same model would be in vain."""
     return not exact_moment(model, sp.S.One).has(sp.Integral)
 
@@ -196,10 +178,39 @@ def _from_density(inner: Formulas, r: sp.Expr, domain: Domain) -> sp.Expr | None
     return sp.Add(*(math.comb(r, j) * lower ** (r - j) * x for j, x in enumerate(parts)))
 
 
-def _tidy(expr: sp.Expr) -> sp.Expr:
+@functools.lru_cache(maxsize=64)
+def _from_quantile(inner: Formulas, r: int, domain: Domain) -> sp.Expr | None:
+    """∫ Q(u)^r du over (0, 1), where Q is a + b·w(u) and w is a power."""
+    quantile = peeled(inner.cdf, t, _SHARE)
+    if quantile is None or (r > 1 and _from_quantile(inner, r - 1, domain) is None):
+        return None
+    start, rest = sp.expand_mul(quantile, deep=False).as_independent(_SHARE, as_Add=True)
+    factor, varying = rest.as_independent(_SHARE, as_Add=False)
+    if not varying.is_Pow or varying.exp.is_Integer or varying.atoms(sp.Function):
+        return None
+    parts = [
+        closed_integral(varying**j, _SHARE, sp.S.Zero, sp.S.One, domain, False)
+        for j in range(1, r + 1)
+    ]
+    if any(x is None for x in parts) or parts[-1] is sp.oo:
+        return None
+    terms = (
+        math.comb(r, j) * start ** (r - j) * factor**j * finite_part(x)[0]
+        for j, x in enumerate([sp.S.One, *parts])
+    )
+    found = if_finite(sp.Add(*terms), finite_part(parts[-1])[1])
+    # An even power may hide a sign from the quantile.
+    whole = unevaluated(t**r * inner.pdf, t, *inner.support)
+    return found if agree_roughly(found, whole, domain) else None
+
+
+def _tidy(expr: sp.Expr, model: Lifetime) -> sp.Expr:
     """With the condition for being finite on the outside."""
     finite, condition = finite_part(expr)
-    return if_finite(_neat(finite), condition)
+    return textbook(
+        if_finite(finite, weakest_form(refined(condition, model.domain), model.domain)),
+        model.domain,
+    )
 
 
 @functools.lru_cache(maxsize=64)
@@ -216,7 +227,7 @@ def derived_residual_life(model: Lifetime) -> sp.Expr:
     if inner.support == ALL_TIMES:
         return if_finite(finite, condition)
     mean = finite_part(model.mttf(exact=True))[0]
-    return if_finite(inner.cased(finite, mean - t, 0), condition)
+    return if_finite(cased(finite, inner.support, mean - t, 0), condition)
 
 
 def _residual_life(model: Lifetime, start: sp.Symbol, sf: sp.Expr, ages: Range) -> sp.Expr:
@@ -225,7 +236,7 @@ def _residual_life(model: Lifetime, start: sp.Symbol, sf: sp.Expr, ages: Range) 
     upper, sf = inner.support[1], substitute(sf, {t: start})
     if sf == 0:
         return sf
-    hopeful = bool(model._units) or _has_closed_mean(model)
+    hopeful = bool(model._units) or has_closed_mean(model)
     tail = functools.partial(closed_integral, x=t, lower=start, upper=upper, domain=domain)
     rest = tail(inner.sf, search=False) if hopeful else None
     by_density = rest is None and hopeful and not model._units
@@ -239,7 +250,7 @@ def _residual_life(model: Lifetime, start: sp.Symbol, sf: sp.Expr, ages: Range) 
     finite, condition = finite_part(
         unevaluated(inner.sf, t, start, upper) if rest is None else rest
     )
-    return finite if finite is sp.oo else if_finite(_neat(merged(finite / sf)), condition)
+    return finite if finite is sp.oo else if_finite(merged(finite / sf), condition)
 
 
 def computed(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:

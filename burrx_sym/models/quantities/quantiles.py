@@ -19,6 +19,7 @@ from burrx_sym.calculus.algebra.exact import bits_for, exact, fresh, substitute
 from burrx_sym.calculus.algebra.piecewise import pieces, refined
 from burrx_sym.calculus.algebra.solving import candidates, peeled
 from burrx_sym.calculus.algebra.sums import runs_over_lists
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.evaluation.unevaluated import Root
 from burrx_sym.calculus.numerics.arithmetic import (
@@ -60,7 +61,9 @@ def evaluate(model: Lifetime, name: str, given: Any, digits: int | None, exact: 
     argument, failed = Argument(given, name), name == "p"
     if wants_formula(model.free_symbols | argument.symbols, digits, exact):
         values = [level_of(x, name) for x in argument.exact()]
-        return argument.shaped([substitute(_derived(model, failed), {_LEVEL: x}) for x in values])
+        found = (substitute(_derived(model, failed), {_LEVEL: x}) for x in values)
+        domain = model.domain.given(*(x < 1 for x in values if x.is_Symbol))
+        return argument.shaped([textbook(x, domain) for x in found])
     if digits is not None:
         bits = bits_for(digits)
         levels = [1 - x if failed else x for x in (level_of(x, name) for x in argument.exact())]
@@ -203,6 +206,17 @@ def about_median(model: Lifetime) -> Wide:
         best = np.argmax(times.log_abs() - _log_odds(model, times)[0])
         return times[best : best + 1]
     return model._quantiles(Wide(np.array([0.5])), Wide(np.array([0.5])))
+
+
+def logs_through(model: Lifetime) -> Floats:
+    """The logarithms of a few hundred times that run through a life, and each unit's part in it."""
+    odds = Wide(
+        np.concatenate([np.arange(-28, -5, 2), np.arange(-5, 5, 0.25), np.arange(5, 70, 4)])
+    )
+    marks = model._quantiles(1 / (1 + (-odds).exp()), 1 / (1 + odds.exp())).log_abs()
+    marks = np.unique([*marks, *(mark for mark, _ in model._landmarks[:100])])
+    marks = marks[np.isfinite(marks)]
+    return np.interp(np.arange(0, len(marks) - 0.9, 0.25), np.arange(len(marks)), marks)
 
 
 def searched(model: Lifetime, p: Wide, q: Wide) -> Wide:

@@ -11,6 +11,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import bits_for, exact, substitute
+from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import (
     WIDE,
@@ -62,8 +63,10 @@ def _formula(model: Lifetime, quantity: str, time: sp.Expr) -> sp.Expr:
     if not _is_inside(time):
         return limits.exact_limit(model, quantity, time)
     if quantity == "mean_residual_life":
-        return substitute(moments.derived_residual_life(model), {t: time})
-    return substitute(getattr(model._formulas, quantity), {t: time})
+        formula = moments.derived_residual_life(model)
+    else:
+        formula = getattr(model._formulas, quantity)
+    return substitute(textbook(formula, model.domain, t), {t: time})
 
 
 def _in_doubles(model: Lifetime, quantity: str, times: Floats) -> Floats:

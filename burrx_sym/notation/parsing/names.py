@@ -54,6 +54,7 @@ def literal_text(tex: str) -> str:
             return chr(int(match[1], 16))
         return _UNESCAPED.get(match[2] or match[3], match[0])
 
+    tex = re.sub(r"\\text\{([^\x00-\x7f]+)\}", r"\1", tex)
     for _ in range(3):  # Accents may be stacked.
         tex = _ACCENTED.sub(lambda m: _UNESCAPED.get(m[2], m[2]) + COMBINING[m[1]], tex)
     return unicodedata.normalize("NFC", _ESCAPE.sub(plain, tex))

@@ -22,6 +22,7 @@ from burrx_sym.notation.parsing.scripts import with_scripts
 from burrx_sym.notation.parsing.statement import Parsed, conditions_alone, statement_in
 from burrx_sym.notation.parsing.text_tokens import text_tokens
 from burrx_sym.notation.parsing.tokens import Token, Unreadable
+from burrx_sym.notation.printing.letters import from_pdflatex
 
 T = TypeVar("T")
 _CALLS_PER_TOKEN = 1000
@@ -119,6 +120,7 @@ def _check(text: str) -> None:
 
 def _parse(text: str, latex: bool, meaning: Callable[[list[Token]], T]) -> T:
     _check(text)
+    text = from_pdflatex(text)
     parser()  # Built here, or the first formula would pay for it out of its budget.
 
     def read() -> T | Unreadable:

@@ -50,8 +50,14 @@ def statement_in(
     if not clauses:
         raise Unreadable("there is no formula; give one such as 1 - exp(-t)")
     left, formula, equation = _sides(clauses[0])
-    ambiguities.check_letters(formula, latex)
-    stated = (*conditions_in(clauses[1:], latex), *assumed)
+    other = _other_case(clauses)
+    for part in filter(None, (formula, other)):
+        ambiguities.check_letters(part, latex)
+    printed = conditions_in(clauses[1:], latex)
+    # Before an "otherwise", the conditions on the time choose the case, or else all of them do.
+    on_time = [x for x in printed if set(TIMES) & set(map(str, x.free_symbols))]
+    case = (on_time or printed) if other else []
+    stated = (*(x for x in printed if x not in case), *assumed)
     arguments = (
         [full_name(x) for x in left[1:] if x.type == "NAME"]
         if left[1:2] and left[1].value == "("
@@ -76,6 +82,11 @@ def statement_in(
             name: sp.Symbol(name, real=True) for name in signed
         }  # as a case for c < 0 shows
         result = read()[1]
+    if other:
+        value = Reader(other, latex, symbols).script(other)
+        own = {x.name: x for x in (result + value).free_symbols if x.is_Symbol}
+        when = sp.And(*in_symbols(case, declared(case) | symbols | own))
+        result = sp.Piecewise((result, when), (limits.checked(value), True))
     conditions = in_symbols(stated, symbols)
     if sp.false in conditions:
         raise Unreadable("these conditions cannot all hold; check them", clauses[-1][0])
@@ -84,6 +95,14 @@ def statement_in(
 
 def conditions_alone(tokens: Sequence[Token], latex: bool) -> list[sp.Basic]:
     return conditions_in(_clauses(_without_number(list(tokens))), latex)
+
+
+def _other_case(clauses: list[list[Token]]) -> list[Token]:
+    """Takes a closing "otherwise 0" or "0 otherwise" off the clauses, and gives its value."""
+    last = clauses[-1]
+    if len(clauses) < 3 or len(last) < 2 or "OTHERWISE" not in (last[0].type, last[-1].type):
+        return []
+    return [token for token in clauses.pop() if token.type != "OTHERWISE"]
 
 
 def _without_number(tokens: list[Token]) -> list[Token]:
@@ -110,6 +129,8 @@ def _clauses(tokens: list[Token]) -> list[list[Token]]:
             if gap is not None and place == gap + 1:  # as in `\quad a, b > 0`
                 cuts.add(gap)
             gap = None
+        elif token.type == "OTHERWISE" and 0 < place < len(tokens) - 1:
+            cuts.add(place)
         elif token.type in ("RELATION", "IN"):
             cuts.add(gap or 0)
             gap = None

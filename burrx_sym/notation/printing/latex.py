@@ -124,6 +124,14 @@ class TextbookPrinter(LatexPrinter):
     def _print_zeta(self, expr: sp.zeta, exp: str | None = None) -> str:
         return self._call(r"\operatorname{\zeta}", expr.args, exp)
 
+    def _print_polygamma(self, expr: sp.polygamma, exp: str | None = None) -> str:
+        order, x = expr.args
+        mark = "'" * order if order in (0, 1, 2) else f"^{{({self._print(order)})}}"
+        if varies(x):  # ψ(1 + t) might be a product.
+            return self._by_name(expr, exp)
+        tex = rf"\psi{mark}{_bracket(self._print(x))}"
+        return tex if exp is None else rf"\left[{tex}\right]^{{{exp}}}"
+
     def _print_LambertW(self, expr: sp.LambertW, exp: str | None = None) -> str:
         if expr.args[1:] == (-1,):
             return str(super()._print_LambertW(expr, exp))
@@ -237,11 +245,13 @@ class TextbookPrinter(LatexPrinter):
             return sign + self._factors(above, bare=not sign)
         if slash and len(below) == 1 and (below[0].is_Atom or isinstance(below[0], sp.Indexed)):
             return f"{sign}{self._factors(above)}/{self._factors(below)}"
-        after = []
+        after = [f for f in above if isinstance(f, BIG_OPERATORS)] * all(
+            not f.has(*BIG_OPERATORS) for f in below
+        )
         if not any(varies(f) or f.has(sp.exp, *BIG_OPERATORS) for f in below):
-            after = [f for f in above if f.has(sp.exp, *BIG_OPERATORS)]
-            if after == above and len(after) == 1 and not after[0].has(*BIG_OPERATORS):
-                after = []
+            after = [f for f in above if f.has(sp.exp, *BIG_OPERATORS) or _is_tall(f)]
+            if after == above and len(after) == 1:
+                after *= after[0].has(*BIG_OPERATORS) or _is_tall(after[0])
         above = [f for f in above if f not in after]
         tex = rf"\frac{{{self._factors(above, bare=True)}}}{{{self._factors(below, bare=True)}}}"
         return f"{sign}{tex} {self._factors(after)}" if after else sign + tex
@@ -296,6 +306,31 @@ class TextbookPrinter(LatexPrinter):
         return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
 
 
+def _is_tall(factor: sp.Expr) -> bool:
+    """Whether it is a power or the logarithm of a fraction, or of a sum that holds one."""
+    terms = sp.Add.make_args(factor.args[0]) if isinstance(factor, sp.Pow | sp.log) else ()
+    return any(_split_fraction(term)[2] for term in terms)
+
+
+def _with_one_root(above: list[sp.Expr], below: list[sp.Expr]) -> None:
+    """1/√(2π) for √2/(2√π)."""
+
+    def roots(side: list[sp.Expr]) -> list[sp.Expr]:
+        found = (x for x in side if x.is_Pow and x.exp is sp.S.Half)
+        return [x for x in found if x.base.is_Atom and x.base.is_positive]
+
+    whole = next((x for x in below if x.is_Integer), sp.S.One)
+    for root in (x for x in roots(above) if x.base.is_Integer and roots(below)):
+        if whole % root.base == 0:
+            above.remove(root)
+            below.remove(whole)
+            below += [root, *[whole := whole // root.base] * (whole != 1)]
+    for side in (above, below):
+        if len(own := roots(side)) > 1:
+            joined = sp.Pow(sp.Mul(*(x.base for x in own)), sp.S.Half, evaluate=False)
+            side[:] = [*(x for x in side if x not in own), joined]
+
+
 def _split_fraction(expr: sp.Expr) -> tuple[str, list[sp.Expr], list[sp.Expr]]:
     """The sign, and the factors above and below the line. Exponentials stay above."""
     above, below, negative = [], [], False
@@ -315,6 +350,16 @@ def _split_fraction(expr: sp.Expr) -> tuple[str, list[sp.Expr], list[sp.Expr]]:
             if factor.is_Add and all(map(is_negative, factor.args)):
                 side[place] = sp.Add(*(-term for term in factor.args), evaluate=False)
                 negative = not negative
+    if negative and any(isinstance(factor, BIG_OPERATORS) for factor in above):
+        for place, factor in enumerate(above):  # (a - 1)·Σ for -(1 - a)·Σ
+            if (
+                negative
+                and factor.is_Add
+                and not varies(factor)
+                and any(map(is_negative, factor.args))
+            ):
+                above[place], negative = -factor, False
+    _with_one_root(above, below)
     return "-" * negative, ordered_factors(above), ordered_factors(below)
 
 

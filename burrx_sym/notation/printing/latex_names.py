@@ -5,6 +5,8 @@ import unicodedata
 from functools import lru_cache
 from itertools import groupby
 
+from burrx_sym.notation.printing.letters import LETTERS
+
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega "
@@ -88,8 +90,15 @@ def name_latex(name: str, marked: bool = False) -> str:
 
 def literal_latex(text: str) -> str:
     """Any text, upright, in a form that pdflatex and MathJax both read in mathematics mode."""
-    tex = "".join(map(_character, unicodedata.normalize("NFC", text)))
+    tex = "".join(
+        rf"\text{{{''.join(run)}}}" if special else "".join(map(_character, run))
+        for special, run in groupby(unicodedata.normalize("NFC", text), _is_special)
+    )
     return rf"\mathrm{{{tex}}}"
+
+
+def _is_special(character: str) -> bool:
+    return bool(LETTERS.fullmatch(character))
 
 
 def _word(word: str) -> str:
@@ -98,7 +107,7 @@ def _word(word: str) -> str:
     if re.fullmatch(r"[A-Za-z*+-]|[0-9.]+|[i-n]{2}", word):
         return word
     letter, *marks = list(unicodedata.normalize("NFD", word) or " ")
-    if letter.isalpha() and all(mark in ACCENTS for mark in marks):
+    if letter.isalpha() and not _is_special(word) and all(mark in ACCENTS for mark in marks):
         return _character(letter, *marks).strip()
     return literal_latex(word)
 

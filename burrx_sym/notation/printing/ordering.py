@@ -6,12 +6,14 @@ from typing import Any
 import sympy as sp
 
 BIG_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative)
-_VARIABLES = ("t", "u", "x")
+_VARIABLES = ("t", "t_0", "u", "x")
 
 
 def varies(expr: sp.Basic) -> bool:
-    """Whether the expression holds a variable, t, u or x, and not only parameters."""
-    return any(symbol.name in _VARIABLES for symbol in expr.atoms(sp.Symbol))
+    """Whether the expression holds a variable, such as t or an integral's y."""
+    return any(
+        x.name in _VARIABLES or (x.is_Dummy and x.name == "y") for x in expr.atoms(sp.Symbol)
+    )
 
 
 def is_negative(term: sp.Basic) -> bool:
@@ -25,10 +27,36 @@ def factors_of(expr: sp.Basic) -> list[sp.Basic]:
 
 
 def ordered_terms(expr: sp.Add) -> list[sp.Expr]:
-    """Slow decay before fast and low powers of t before high, led by a positive term."""
+    """Slow decay before fast and low powers of t before high, led by a positive term.
+
+    A polynomial in parameters runs from its high powers to its low ones.
+    """
     terms = sorted(expr.args, key=_term_key)
+    degrees = {term: _degree(term) for term in terms}
+    if None not in degrees.values() and max(degrees.values()) > 1:  # type: ignore[type-var, operator]
+        terms.sort(key=lambda term: _powers(term, expr))
+        if is_negative(terms[0]) and not is_negative(terms[-1]):
+            terms.reverse()
+        if len(expr.free_symbols) == 1:
+            return terms
+    elif sp.S.One in terms and any(x.is_Pow and x.exp == -1 for y in terms for x in factors_of(y)):
+        terms.sort(key=lambda term: term != 1)  # as in 1 + 1/k
     first = next((i for i, term in enumerate(terms) if not is_negative(term)), 0)
     return [terms.pop(first), *terms]
+
+
+def _degree(term: sp.Expr) -> int | None:
+    """That of a product of whole powers of parameters; None for any other term."""
+    powers = [_base_and_power(x) for x in factors_of(term) if not x.is_Number]
+    plain = all(x.is_Symbol and k.is_Integer and k > 0 for x, k in powers)
+    return sum(int(k) for _, k in powers) if plain and not varies(term) else None
+
+
+def _powers(term: sp.Expr, whole: sp.Expr) -> list[int]:
+    """For a falling order: by the total degree, and then by that in each symbol."""
+    own = dict(map(_base_and_power, factors_of(term)))
+    powers = [-int(own.get(x, 0)) for x in sorted(whole.free_symbols, key=str)]
+    return [sum(powers), *powers]
 
 
 def ordered_factors(factors: Iterable[sp.Basic]) -> list[sp.Basic]:

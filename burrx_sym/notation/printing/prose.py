@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
@@ -9,6 +10,7 @@ from typing import Any, Self
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.notation.printing.text import typed
 
 
@@ -55,3 +57,25 @@ def described(point: Mapping[Any, sp.Expr]) -> Prose:
     """Values of symbols as a user would type them: `a = 2, t = 0.5`."""
     pairs = ((x, as_typed(value) if value.is_number else value) for x, value in point.items())
     return joined(", ", (Prose(x, " = ", value) for x, value in pairs))
+
+
+_NUMBER = r"-?\d+(?:\.\d+)?(?:/\d+)?(?![\w^*]|\.\d)"
+_RELATED = re.compile(rf" (=|<|>|≤|≥|in) ({_NUMBER}|\{{{_NUMBER}(?:, {_NUMBER})*\}}|$)")
+_RELATIONS = {"≤": r"\le", "≥": r"\ge", "in": r"\in"}
+
+
+def runs_of(prose: Prose) -> list[tuple[bool, str]]:
+    """Words, and with True the LaTeX of formulas, which take in a `= 2` or `< b` after them."""
+    runs: list[tuple[bool, str]] = []
+    open_ = False
+    for is_text, group in itertools.groupby(prose.parts, lambda part: isinstance(part, str)):
+        text = "".join(x if is_text else formula_latex(x) for x in group)
+        found = _RELATED.match(text) if is_text and runs else None
+        if found and (found[2] or found[1] != "in"):
+            value = re.sub("[{}]", r"\\\g<0>", found[2])
+            runs[-1] = True, f"{runs[-1][1]} {_RELATIONS.get(found[1], found[1])} {value}"
+            text, open_ = text[found.end() :], not value
+        elif open_:
+            runs[-1], text, open_ = (True, runs[-1][1] + text), "", False
+        runs += [(not is_text, text)] * bool(text)
+    return runs

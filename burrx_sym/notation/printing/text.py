@@ -7,13 +7,19 @@ from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.evaluation.unevaluated import Root
+from burrx_sym.calculus.evaluation.unevaluated import Peak, Root
 from burrx_sym.notation.printing.latex import formula_latex
 
 
 class _TypedPrinter(sp.StrPrinter):
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return str(symbol.name)
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        """1 - x and not -x + 1."""
+        terms = expr.as_ordered_terms()
+        first = next((i for i, x in enumerate(terms) if not x.could_extract_minus_sign()), 0)
+        return [terms.pop(first), *terms]
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         sign = {"==": "=", "!=": "≠"}.get(relation.rel_op, relation.rel_op)
@@ -29,6 +35,10 @@ class _TypedPrinter(sp.StrPrinter):
     def _print_Root(self, root: Root) -> str:
         left, right, variable = map(self._print, root.args[:3])
         return f"{{{variable} : {left} = {right}}}"
+
+    def _print_Peak(self, peak: Peak) -> str:
+        height, _, variable, lower, upper = map(self._print, peak.args)
+        return f"argmax({height}, ({variable}, {lower}, {upper}))"
 
 
 def typed(formula: sp.Basic) -> str:

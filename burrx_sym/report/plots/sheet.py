@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from burrx_sym.models.quantities.catalogue import QUANTITIES
 from burrx_sym.notation.printing.prose import described
 from burrx_sym.report.plots.figures import Axes
 from burrx_sym.report.wording import in_greek
 from burrx_sym.sheet.derivation import Sheet
-from burrx_sym.sheet.quantities import QUANTITIES
 
 _MOST_CURVES = 4
 _WIDE_SPAN = 300  # the ratio of last time to first median from which time is drawn in logarithms
@@ -32,11 +32,13 @@ def sheet_plots(sheet: Sheet) -> dict[str, Callable[[Any], None]]:
         for (label, model), own in zip(curves, marks, strict=True):
             values = getattr(model, key)(times)
             ax.plot(times, np.where(np.isfinite(values), values, np.nan), label=label)
-            peaks.append(getattr(model, key)(np.linspace(own[1] / 3, own[2], 30)).max())
+            start, end = map(float, model.support)
+            body = start + (own[1] - start) / 3, min(own[2], start + 0.9 * (end - start))
+            peaks.append(getattr(model, key)(np.linspace(*body, 30)).max())
         ax.set(xlabel=in_greek(str(sheet.stated.letters.time)), ylabel=QUANTITIES[key].title)
         ax.set_xscale("log" if wide else "linear")
         ax.margins(x=0)
-        top = min(ax.get_ylim()[1], 1.5 * max(peaks))  # A pole at 0 must not flatten the rest.
+        top = min(ax.get_ylim()[1], 1.5 * max(peaks))  # A pole must not flatten the rest.
         if wide and key != "sf":
             ax.set_yscale("log")
             ax.set_ylim(min(peaks) / 1e3, top * 3)
@@ -53,7 +55,7 @@ def _curves(sheet: Sheet) -> list[tuple[str, Any]]:
     """One case for each shape of hazard and then others, those with a median near 1 first."""
     valid = [case for case in sheet.cases if case.model]
     valid.sort(key=lambda case: abs(np.log(max(case.model.quantile(0.5), 1e-300))))  # type: ignore[union-attr]
-    firsts = {case.shape and case.shape.name: case for case in reversed(valid)}.values()
+    firsts = {case.shape: case for case in reversed(valid)}.values()
     chosen = [*firsts, *(case for case in valid if case not in firsts)][:_MOST_CURVES]
     chosen.sort(key=sheet.cases.index)
     return [(in_greek(described(case.values)), case.model) for case in chosen]

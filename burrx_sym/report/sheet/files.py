@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from base64 import b64encode
 from pathlib import Path
 
@@ -10,10 +11,10 @@ from burrx_sym.report.folder import replace_files
 from burrx_sym.report.html.page import PAGE_WIDTH, embedded_font
 from burrx_sym.report.plots.figures import figure_files
 from burrx_sym.report.plots.sheet import sheet_plots
-from burrx_sym.report.sheet.text import assumptions, entry_lines, latex_body, sheet_json
+from burrx_sym.report.sheet.page import assumptions, sections
+from burrx_sym.report.sheet.text import entry_lines, latex_body, sheet_json
 from burrx_sym.report.templating import render
 from burrx_sym.report.tex.equations import REPORT_WIDTH
-from burrx_sym.report.wording import in_greek
 from burrx_sym.sheet.derivation import Sheet
 from burrx_sym.sheet.stated_model import SOURCES
 
@@ -22,14 +23,16 @@ def write_sheet(sheet: Sheet, folder: Path) -> Path:
     """Write the sheet in `folder`, as `write_report` would, and return the path of its HTML."""
     drawn = {key: figure_files(draw, "pdf", "svg") for key, draw in sheet_plots(sheet).items()}
     source = sheet.stated.source
-    title = f"A lifetime from its {SOURCES[source]}" if source in SOURCES else f"{source} lifetimes"
+    name = re.sub("(?<=[a-z])(?=[A-Z])", " ", source)
+    title = f"A lifetime from its {SOURCES[source]}" if source in SOURCES else f"{name} lifetimes"
     html = render(
         "sheet.html",
         sheet=sheet,
-        greek=in_greek,
+        sections=sections(sheet),
+        math=mathml,
         title=title,
         assumptions=assumptions(sheet.stated),
-        lines=lambda entry: map(mathml, entry_lines(entry, PAGE_WIDTH)),
+        lines=lambda entry: map(mathml, entry_lines(entry, sheet.stated, PAGE_WIDTH)),
         font=embedded_font(),
         pictures={key: b64encode(kinds["svg"]).decode() for key, kinds in drawn.items()},
     )

@@ -5,25 +5,28 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterator
-from textwrap import fill
+from textwrap import fill, indent
 from typing import Any
 
 import sympy as sp
 
-from burrx_sym.calculus.algebra.domain import Domain, gaps_of
+from burrx_sym.calculus.algebra.domain import Trial
 from burrx_sym.calculus.algebra.exact import in_order
 from burrx_sym.calculus.algebra.piecewise import refined
-from burrx_sym.models.families.custom import range_text
 from burrx_sym.notation.printing.latex import decimal_latex, formula_latex
-from burrx_sym.notation.printing.line_breaking import break_lines
-from burrx_sym.notation.printing.prose import described
+from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
 from burrx_sym.notation.printing.text import both_notations, typed
+from burrx_sym.report.plain_text import table_text
+from burrx_sym.report.sheet.page import assumptions, conditions_of, decimal_of, sections
 from burrx_sym.report.templating import render
 from burrx_sym.report.tex.equations import ARTICLE_WIDTH, display
-from burrx_sym.report.wording import in_greek
-from burrx_sym.sheet.derivation import Entry, Sheet
+from burrx_sym.report.tex.tables import table_latex
+from burrx_sym.sheet.derivation import Sheet
+from burrx_sym.sheet.entries import Entry
+from burrx_sym.sheet.moments_table import COLUMNS
 from burrx_sym.sheet.parameter_grid import Case
-from burrx_sym.sheet.quantities import QUANTITIES
+from burrx_sym.sheet.quantities import value_of
+from burrx_sym.sheet.rows import ALL_ROWS, QUICK_ROWS
 from burrx_sym.sheet.stated_model import SOURCES, Stated
 
 _PROSE = 88
@@ -34,43 +37,9 @@ def origin(stated: Stated) -> str:
     source = stated.source
     words = f"the {SOURCES[source]}" if source in SOURCES else f"the {source} family"
     if source in SOURCES:
-        formula = refined(QUANTITIES[source].of(stated.model, stated.letters, True), stated.domain)
+        formula = refined(value_of(source, stated.model, stated.letters), stated.domain)
         words += f" {typed(formula)}"
     return words
-
-
-def assumptions(stated: Stated) -> str:
-    """The range or the value of each symbol, and the conditions that join them."""
-    time, domain = stated.letters.time, stated.model.domain
-    ranges = [range_text(time, stated.model.support)] * (time not in stated.values)
-    ranges += [_range(x, domain) for x in domain]
-    ranges += [typed(x) for x in _further_conditions(domain)]
-    return ", ".join(filter(None, [*ranges, described(dict(stated.values))]))
-
-
-def _range(x: sp.Symbol, domain: Domain) -> str:
-    lower, upper = domain[x]
-    closed = [
-        end.is_finite and domain.broken({x: end}) is None and (end != 0 or x.is_nonzero is None)
-        for end in (lower, upper)
-    ]
-    below, above = ("≤" if end else "<" for end in closed)
-    if upper is sp.oo:
-        text = f"{x} real" if lower is -sp.oo else f"{x} {'≥' if closed[0] else '>'} {typed(lower)}"
-    else:
-        text = f"{typed(lower)} {below} " * (lower is not -sp.oo) + f"{x} {above} {typed(upper)}"
-    return text + " whole" * bool(x.is_integer)
-
-
-def _further_conditions(domain: Domain) -> list[sp.Basic]:
-    return [x for x in domain.conditions if len(x.free_symbols) > 1 or not gaps_of(x)]
-
-
-def _decimal(entry: Entry) -> str | None:
-    """The value, unless the formula already shows it."""
-    if entry.value is None or entry.formula.is_Integer or entry.formula.is_infinite:
-        return None
-    return f"{entry.value:.10g}"
 
 
 def sheet_text(sheet: Sheet) -> str:
@@ -81,30 +50,51 @@ def sheet_text(sheet: Sheet) -> str:
 
     lines = [f"From {origin(sheet.stated)}", *prose(f"with {assumptions(sheet.stated)}.")]
     lines += prose(*sheet.validity)
-    for entry in sheet.entries:
-        lines += ["", entry.title, f"  {entry.text} = {typed(entry.formula)}"]
-        if value := _decimal(entry):
-            lines.append(f"  {'':{len(entry.text)}} = {value}")
-        lines += prose(entry.note, *(sheet.shapes if entry.key == "hazard" else ()))
+    for section in sections(sheet):
+        lines += ["", section.title, *prose(*section.sentences)]
+        lines += [indent(table_text(section.table), "  ")] if section.table else []
+        for entry in section.entries:
+            lines += [*_entry_text(entry, sheet.stated), *prose(entry.note)]
+    if sheet.rows == set(QUICK_ROWS):
+        more = ", ".join(row for row in ALL_ROWS if row not in QUICK_ROWS)
+        lines += ["", "More rows, with --all or --only", *prose(more)]
     return "\n".join(lines)
 
 
-def entry_lines(entry: Entry, width: float) -> list[str]:
+def _entry_text(entry: Entry, stated: Stated) -> Iterator[str]:
+    if entry.shown is not None:
+        conditions = " and ".join(map(typed, conditions_of(entry, stated)))
+        yield f"  {entry.text} = {typed(entry.shown)}" + f",  for {conditions}" * bool(conditions)
+    if value := decimal_of(entry):
+        yield f"  {'':{len(entry.text)}} = {value}"
+    if entry.equation is not None:
+        yield f"  {typed(entry.equation)}"
+
+
+def entry_lines(entry: Entry, stated: Stated, width: float) -> list[str]:
     """The entry's equation in LaTeX, broken to `width` ems."""
-    tex = f"{entry.tex} = {formula_latex(entry.formula)}"
-    if value := _decimal(entry):
+    tex = f"{entry.tex} = {formula_latex(entry.shown)}"
+    if value := decimal_of(entry):
         tex += r" = \infty" if value == "inf" else rf" \approx {decimal_latex(value)}"
-    return break_lines(tex, width)
+    lines = break_lines(tex, width)
+    if conditions := r",\ ".join(map(formula_latex, conditions_of(entry, stated))):
+        whole = rf"{lines[-1]}, \qquad {conditions}"
+        fits = formula_width(whole) <= width
+        lines[-1:] = [whole] if fits else [f"{lines[-1]},", rf"\qquad {conditions}"]
+    if entry.equation is not None:
+        lines += break_lines(formula_latex(entry.equation), width)
+    return lines
 
 
 def latex_body(sheet: Sheet, width: float = ARTICLE_WIDTH) -> str:
-    """For the body of a document that loads amsmath, amssymb and graphicx."""
+    """For the body of a document that loads amsmath, amssymb, graphicx and booktabs."""
     return render(
         "sheet_body.tex",
         sheet=sheet,
-        greek=in_greek,
+        sections=sections(sheet),
         assumptions=assumptions(sheet.stated),
-        equation=lambda entry: display(entry_lines(entry, width), width),
+        equation=lambda entry: display(entry_lines(entry, sheet.stated, width), width),
+        table=lambda table: table_latex(table, width),
     )
 
 
@@ -124,6 +114,13 @@ def sheet_json(sheet: Sheet) -> str:
         "set": {str(x): typed(value) for x, value in stated.values.items()},
         "proved_shape": sheet.proved,
         "tried": [_case_json(case) for case in sheet.cases],
+        "moments_table": [
+            {
+                "values": _values_json(row.values),
+                **dict(zip(COLUMNS, map(_number_json, row.numbers), strict=True)),
+            }
+            for row in sheet.table
+        ],
         "quantities": {entry.key: _entry_json(entry) for entry in sheet.entries},
     }
     return json.dumps(content, indent=2, allow_nan=False) + "\n"
@@ -131,13 +128,20 @@ def sheet_json(sheet: Sheet) -> str:
 
 def _case_json(case: Case) -> dict[str, Any]:
     return {
-        "values": {str(x): float(value) for x, value in case.values.items()},
+        "values": _values_json(case.values),
         "fault": case.fault or None,
-        "shape": case.shape and case.shape.name,
+        "shape": case.shape,
     }
 
 
+def _values_json(values: Trial) -> dict[str, float]:
+    return {str(x): float(value) for x, value in values.items()}
+
+
+def _number_json(number: float | None) -> float | str | None:
+    return number if number is None or math.isfinite(number) else str(number)
+
+
 def _entry_json(entry: Entry) -> dict[str, Any]:
-    finite = entry.value is None or math.isfinite(entry.value)
-    value = entry.value if finite else str(entry.value)
-    return {**both_notations(entry.formula), "value": value, "note": entry.note}
+    formula = both_notations(sp.nan if entry.formula is None else entry.formula)
+    return {**formula, "value": _number_json(entry.value), "note": entry.note}

@@ -10,7 +10,8 @@ from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.checking.verification import Verification
 from burrx_sym.notation.printing.prose import described
 from burrx_sym.notation.printing.text import both_notations, typed
-from burrx_sym.report.sheet.text import assumptions, origin
+from burrx_sym.report.sheet.page import assumptions
+from burrx_sym.report.sheet.text import origin
 from burrx_sym.sheet.stated_model import Stated
 
 Outcomes = Sequence[tuple[str, Verification]]
@@ -21,7 +22,7 @@ def verdicts_text(stated: Stated, outcomes: Outcomes) -> str:
     lines += [f"  {remark}" for remark in stated.remarks]
     for key, outcome in outcomes:
         lines += ["", f"{key}: {outcome.status}", f"  {outcome.reason}"]
-        if outcome.status == "refuted":
+        if outcome.correct is not None:
             at = described(outcome.counterexample or {})
             claimed, correct = outcome.values_as_text()
             lines += [f"  at       {at}"] if at else []
@@ -38,7 +39,7 @@ def verdicts_json(stated: Stated, outcomes: Outcomes) -> str:
 
 def _claim_json(key: str, outcome: Verification) -> dict[str, Any]:
     found: dict[str, Any] = {"quantity": key, "verdict": outcome.status, "reason": outcome.reason}
-    if outcome.status != "refuted":
+    if outcome.correct is None:
         return found | {"counterexample": None, "correct": None}
     point = {str(name): as_typed(x) for name, x in (outcome.counterexample or {}).items()}
     claimed, correct = outcome.values_as_text()

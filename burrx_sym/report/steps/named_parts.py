@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -15,6 +15,7 @@ from burrx_sym.calculus.algebra.exact import exact, in_order
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing import parse_either
 from burrx_sym.notation.printing.latex_names import name_latex
+from burrx_sym.notation.printing.naming import rebuilt, replaced
 from burrx_sym.notation.printing.ordering import varies
 from burrx_sym.report.steps.renaming import Notation, name_of
 
@@ -25,14 +26,7 @@ def unsimplified(node: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.Basi
     """`node` with `values` put in, and with no terms or factors then brought together."""
     if node in values:
         return values[node]
-    return _rebuilt(node, [unsimplified(arg, values) for arg in node.args])
-
-
-def _rebuilt(node: sp.Basic, args: Sequence[sp.Basic]) -> sp.Basic:
-    if tuple(args) == node.args:
-        return node
-    plain = node.is_Add or node.is_Mul or node.is_Pow or isinstance(node, sp.log | sp.Rel)
-    return node.func(*args, evaluate=False) if plain else node.func(*args)
+    return rebuilt(node, [unsimplified(arg, values) for arg in node.args])
 
 
 def formula_from(value: Any, argument: str) -> sp.Expr:
@@ -107,7 +101,7 @@ class _Naming:
     def name(self, part: sp.Expr, asked_as: str = "") -> sp.Symbol:
         """The stand-in is called u or c, which places it among the variables or the constants."""
         stand_in = sp.Dummy("u" if varies(part) else "c")
-        shorter = [_replaced(formula, part, stand_in) for formula in self.formulas]
+        shorter = [replaced(formula, part, stand_in) for formula in self.formulas]
         if shorter == self.formulas:
             raise InvalidInput(
                 f"where: {part}, named {asked_as}, is not a part of the formula; "
@@ -137,24 +131,3 @@ class _Naming:
         }
         best = max(in_order(savings), key=savings.__getitem__, default=None)
         return best if best is not None and savings[best] >= _LEAST_SAVING else None
-
-
-def _replaced(node: sp.Basic, part: sp.Expr, name: sp.Symbol) -> sp.Basic:
-    """Also where the part is raised to a whole power, or stands among other terms or factors."""
-    found = next(_matches(node, part, name), None)
-    if found is None:
-        return _rebuilt(node, [_replaced(arg, part, name) for arg in node.args])
-    return _rebuilt(found, [_replaced(arg, part, name) for arg in found.args])
-
-
-def _matches(node: sp.Basic, part: sp.Expr, name: sp.Symbol) -> Iterator[sp.Basic]:
-    if node == part:
-        yield name
-    if (node.is_Add or node.is_Mul) and node.func is part.func:
-        own, wanted = Counter(node.args), Counter(part.args)
-        if wanted <= own:
-            yield node.func(name, *(own - wanted).elements(), evaluate=False)
-    if all(x.is_Pow or isinstance(x, sp.exp) for x in (node, part)):
-        (base, exponent), (root, unit) = node.as_base_exp(), part.as_base_exp()
-        if base == root and (exponent / unit).is_Integer:
-            yield name ** (exponent / unit)

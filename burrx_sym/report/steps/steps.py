@@ -82,10 +82,12 @@ class Steps:
     def of(cls, model: Lifetime, quantity: str) -> Steps:
         """From the definition of a model's quantity, by substitution, to its result.
 
-        `quantity` is cdf, sf, pdf, hazard, cumulative_hazard, mttf or mean_residual_life.
+        `quantity` is named as in `burrx derive`, such as "hazard", "mttf" or "entropy".
         """
         found = outline(model, quantity)
-        steps = cls(found.steps, name=found.name, given=found.given, model=model)
+        steps = cls(
+            found.steps, name=found.name, given=found.given, domain=found.domain, model=model
+        )
         steps._listed = [pair for pair in steps._given if pair[0] in found.listed]
         return steps
 

@@ -10,7 +10,8 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from burrx_sym.audit.findings import VERDICTS, Cell, Grid, Verdict
-from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.latex import decimal_latex, formula_latex
+from burrx_sym.notation.printing.latex_names import literal_latex
 from burrx_sym.report.tables.values import (
     NO_VALUE,
     frame_rows,
@@ -97,8 +98,8 @@ def grid_table(grid: Grid, compare: bool = True) -> Table:
         return Entry(cell.shown, cell=cell if compare else None) if cell else Entry()
 
     return _table(
-        grid.row_names,
-        grid.column_names,
+        [Entry(name) for name in grid.row_names],
+        [Entry(name) for name in grid.column_names],
         [[Entry(label) for label in column] for column in columns],
         [[*map(Entry, row), *(entry(cells.get((row, c))) for c in columns)] for row in rows],
     )
@@ -108,37 +109,66 @@ def frame_table(
     frame: pd.DataFrame,
     digits: int | None = SHOWN_DIGITS,
     typeset: Callable[[Any], str] = formula_latex,
+    decimals: int | None = None,
+    marked: Callable[[str], str] = lambda text: "",
 ) -> Table:
-    """A DataFrame, its values rounded to `digits` significant digits."""
+    """A DataFrame, rounded to `digits` significant digits, or its values to `decimals` places.
 
-    def entry(value: Any) -> Entry:
-        return Entry(value_text(value, digits), typeset(value) if is_formula(value) else "")
+    `marked` gives the LaTeX of a text that holds mathematics.
+    """
 
-    nested = frame.columns.nlevels > 1
+    def entry(value: Any, places: int | None = None) -> Entry:
+        if isinstance(value, tuple | frozenset | set):
+            return _listed([entry(x, places) for x in value], not isinstance(value, tuple))
+        tex = (
+            marked(value) if isinstance(value, str) else typeset(value) if is_formula(value) else ""
+        )
+        return Entry(value_text(value, digits, places), tex)
+
+    def named(name: Any) -> Entry:
+        return Entry() if name is None else entry(name)
+
+    nested, stubs = frame.columns.nlevels > 1, len(row_labels(frame))
     return _table(
-        ["" if level.name is None else str(level.name) for level in row_labels(frame)],
-        ["" if name is None else str(name) for name in frame.columns.names],
+        [named(level.name) for level in row_labels(frame)],
+        [named(name) for name in frame.columns.names],
         [[entry(label) for label in (column if nested else [column])] for column in frame.columns],
-        [[entry(value) for value in row] for row in frame_rows(frame)],
+        [
+            [entry(value, None if k < stubs else decimals) for k, value in enumerate(row)]
+            for row in frame_rows(frame)
+        ],
     )
 
 
+def _listed(items: list[Entry], unordered: bool) -> Entry:
+    """With commas between, and without Python's quotes and brackets."""
+    items = sorted(items, key=lambda item: item.text) if unordered else items
+    items = [replace(x, text=f"({x.text})") if ", " in x.text else x for x in items]
+    tex = r",\ ".join(map(_as_formula, items)) * any(x.formula for x in items)
+    return Entry(", ".join(x.text for x in items) or NO_VALUE, tex)
+
+
+def _as_formula(entry: Entry) -> str:
+    return entry.formula or (decimal_latex if is_number(entry.text) else literal_latex)(entry.text)
+
+
 def _table(
-    row_names: Sequence[str],
-    column_names: Sequence[str],
+    row_names: Sequence[Entry],
+    column_names: Sequence[Entry],
     columns: list[list[Entry]],
     rows: list[list[Entry]],
 ) -> Table:
     """The name of a level of column labels stands over all columns, or before each label in it."""
-    if len(column_names) == 1 and column_names[0]:
-        columns = [[Entry(column_names[0]), *labels] for labels in columns]
+    if len(column_names) == 1 and column_names[0].text:
+        columns = [[column_names[0], *labels] for labels in columns]
     else:
         for level, name in enumerate(column_names[:-1]):
-            for labels in columns if name else []:
-                if not labels[level].formula:
-                    labels[level] = Entry(f"{name} = {labels[level].text}")
+            for labels in columns if name.text else []:
+                if not (label := labels[level]).formula:
+                    tex = f"{name.formula} = {_as_formula(label)}" * bool(name.formula)
+                    labels[level] = Entry(f"{name.text} = {label.text}", tex)
     depth = max([1, *map(len, columns)])
-    labelled = [[Entry(name)] for name in row_names] + columns
+    labelled = [[name] for name in row_names] + columns
     padded = tuple((*[Entry()] * (depth - len(labels)), *labels) for labels in labelled)
     return Table(padded, tuple(map(tuple, rows)), len(row_names))
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
@@ -29,8 +29,8 @@ def is_formula(value: Any) -> bool:
     return isinstance(value, sp.Basic) and not (value.is_Float or value.is_Integer)
 
 
-def value_text(value: Any, digits: int | None = None) -> str:
-    """A value with all its digits, or rounded to `digits` significant ones."""
+def value_text(value: Any, digits: int | None = None, decimals: int | None = None) -> str:
+    """A value with all its digits, or rounded to `digits` significant ones or to `decimals`."""
     import pandas as pd
 
     if isinstance(value, (str, bool, Integral)):
@@ -46,6 +46,8 @@ def value_text(value: Any, digits: int | None = None) -> str:
     else:
         text = str(value)
     rounds = isinstance(value, (Real, Decimal, sp.Float)) and is_number(text)
+    if rounds and decimals is not None:
+        return fixed_text(text, decimals)
     return _rounded(text, digits) if digits and rounds and "inf" not in text else text
 
 
@@ -55,6 +57,14 @@ def _rounded(text: str, digits: int) -> str:
         return text
     rounded = Decimal(f"{Decimal(text):.{digits - 1}e}")
     return f"{rounded:f}" if -5 < rounded.adjusted() < digits else f"{rounded:e}"
+
+
+def fixed_text(text: str, decimals: int) -> str:
+    """A finite decimal with that many places: 0.5 becomes 0.500, and a half is rounded up."""
+    if "inf" in text:
+        return text
+    with localcontext(rounding=ROUND_HALF_UP):
+        return f"{Decimal(text):z.{decimals}f}"
 
 
 def row_labels(frame: pd.DataFrame) -> list[Any]:

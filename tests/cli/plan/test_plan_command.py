@@ -71,6 +71,8 @@ def test_laws(run, law, factor):
 @pytest.mark.parametrize("name", families())
 def test_every_family_meets_its_mission_reliabilities(run, name):
     shapes = {"exponential": "", "rayleigh": "", "burrxii": "2,3", "exponentiatedweibull": "2,3"}
+    shapes |= dict.fromkeys(("generalisedgamma", "gompertz", "inversegaussian"), "2,3")
+    shapes |= {"kumaraswamy": "2,3", "linearfailurerate": "2,3", "modifiedweibull": "2,3,1"}
     lots = "--mission 10 --good 0.99 --bad 0.9 --duration 5 --factor 2"
     answer = run(f"--family {name} --shape={shapes.get(name, 2)} {lots}")
     assert (answer["sample_size"], answer["rejection_number"]) == (61, 3)
@@ -97,7 +99,7 @@ def test_a_plot_is_written(run, tmp_path, monkeypatch):
         ("--q0 0.9 --q1 0.8 --finished", "needs --failures"),
         (LOTS, "needs --duration"),
         ("--good 2 --bad 1 --duration 1", "takes --shape"),
-        (f"{EXAMPLE} --family normal", "choose from burrx"),
+        (f"{EXAMPLE} --family normal", "choose from birnbaumsaunders, burrx"),
         (f"{EXAMPLE} --units 100", "--duration cannot be used"),
         (f"{LOTS} --duration 9 --law arrhenius --use 55 --test 125 --activation-energy 1", "unit"),
     ],

@@ -76,7 +76,7 @@ def test_formulas_are_the_textbook_ones():
     burr = bx.BurrX(a, rate=s)
     assert burr.pdf(bx.t) == 2 * a * s * bx.t * sp.exp(-s * bx.t**2) * x ** (a - 1)
     assert burr.hazard(bx.t) == burr.pdf(bx.t) / (1 - x**a)
-    assert burr.quantile(p) == sp.sqrt(-sp.log(1 - p ** (1 / a)) / s)
+    assert burr.quantile(p) == sp.sqrt(-sp.log(1 - p ** (1 / a)) / s, evaluate=False)
     assert bx.Weibull(k, scale=s).hazard(bx.t) == k / s * (bx.t / s) ** (k - 1)
     assert bx.Weibull(k, scale=s).moment(r) == s**r * sp.gamma(1 + r / k)
     assert (bx.Gamma(k, rate=s).mttf(), bx.Gamma(k, rate=s).variance()) == (k / s, k / s**2)

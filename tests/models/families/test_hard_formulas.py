@@ -9,7 +9,7 @@ from scipy import special, stats
 from burrx_sym import InvalidInput, Lifetime, PrecisionError, Root, parse_formula, t, verify
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.integration.integrals import integral
-from burrx_sym.sheet.hazard_shape import observed_shape
+from burrx_sym.models.quantities.hazard_shape import observed_shape
 
 p = sp.Symbol("p", positive=True)
 
@@ -106,7 +106,7 @@ def test_a_hazard_in_steps():
     ],
 )
 def test_the_shape_of_a_hazard(cdf, shape):
-    assert observed_shape(Lifetime.from_cdf(cdf)).name == shape
+    assert observed_shape(Lifetime.from_cdf(cdf)) == shape
 
 
 @pytest.mark.parametrize("power", ["2", "k"])

@@ -117,7 +117,7 @@ def test_steps_compile_inside_the_margins_with_their_text_as_text(tmp_path, pdfl
         (lambda: Steps(["a", sp.Eq(a, b)]), "each of steps"),
         (lambda: Steps(["a"], name=a + b), "name takes"),
         (lambda: Steps(["a", "b"], given={"a": "b", "b": "a"}), "in terms of itself"),
-        (lambda: Steps.of(UNIT, "median"), "quantity must be one of"),
+        (lambda: Steps.of(UNIT, "middle"), "quantity must be one of"),
         (lambda: Steps.of(Weibull, "pdf"), "model must be a Lifetime"),
     ],
 )
