@@ -106,13 +106,13 @@ class Distribution(Lifetime):
             return State(*formula(point, at.arithmetic, at.lenient))
         values, doubtful = formula.attempt(point, at.arithmetic, at.lenient)
         if doubtful.any():
-            hard = at.times[doubtful]
+            hard, places = WIDE.of(at.times[doubtful]).distinct()
             if len(hard) > WORTH_A_TABLE or (at.repeated and len(hard) > 20):
                 better = _table(self, at.lenient)(hard)
             else:
                 better = formula.in_mpmath({t: hard}, at.lenient)
             for value, correction in zip(values, better, strict=False):
-                value[doubtful] = at.arithmetic.of(correction)
+                value[doubtful] = at.arithmetic.of(correction)[places]
         return State(*values)
 
     def _alone(self, quantity: str, at: At) -> Values:
@@ -247,7 +247,9 @@ def _elementary_inverses(general: Formulas) -> list[sp.Expr] | None:
 @functools.lru_cache(maxsize=64)
 def _table(model: Distribution, lenient: bool) -> Table:
     formula = model._compiled(*State._fields)
-    return Table(lambda x: [WIDE.of(v) for v in formula.in_mpmath({t: x}, lenient)], WIDE)
+    return Table(
+        lambda x: [WIDE.of(v) for v in formula.in_mpmath({t: x}, lenient)], WIDE, not model._kinks
+    )
 
 
 class Family(Distribution):

@@ -16,9 +16,10 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import exact, in_order
 from burrx_sym.calculus.evaluation.formula import formula_of
-from burrx_sym.calculus.evaluation.points import Point, count_of, select
+from burrx_sym.calculus.evaluation.points import Point, select
 from burrx_sym.calculus.numerics.arithmetic import (
     Arithmetic,
+    Index,
     Mask,
     Selection,
     Values,
@@ -79,15 +80,14 @@ class At:
                 self._known[model] = model._state(self)
         return self._known[model]
 
-    def varying(self, model: Lifetime, values: Point) -> State:
-        """The states of `model` at this one time, for each of `values`.
+    def varying(self, model: Lifetime, values: Point, rows: Index) -> State:
+        """The states of `model` for each of `values`, at the one of these times that `rows` gives.
 
         Its parts without symbols are evaluated once, and kept for the next call.
         """
-        count, spread = count_of(values), self.arithmetic.spread
-        many = replace(self, times=spread(self.times, count), values=values)
+        many = replace(self, times=self.times[rows], values=values)
         for part in _fixed_parts(model):
-            many._known[part] = State(*(spread(x, count) for x in self.state(part).parts))
+            many._known[part] = self.state(part).take(rows)
         return many.state(model)
 
     def by_instances(self, model: Lifetime) -> State:
@@ -116,6 +116,8 @@ class At:
         """The value of a parameter."""
         if parameter.is_Rational:
             return self.arithmetic.constant(parameter)
+        if parameter in self.values:
+            return self.values[parameter]
         return formula_of(parameter)(self.values, self.arithmetic)[0]
 
     def take(self, index: Selection) -> At:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from burrx_sym.analysis.equivalence.equation import ScalarMatch
 from burrx_sym.analysis.equivalence.factors import answer, problem
+from burrx_sym.analysis.equivalence.matches import ScalarMatch
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values
 from burrx_sym.errors import NoSolution
 from burrx_sym.models.arguments import Result
@@ -48,6 +48,7 @@ class AvailabilityMatch(ScalarMatch):
     """Designs are compared by the odds of working, which keep their digits near 0 and near 1."""
 
     _at_worst = "no more than"  # Messages give the unavailability.
+    _trend = None  # A unit that lives longer need not make a repaired system more available.
 
     def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
         ours, theirs = (_outage(x)._formulas for x in (self.reduced, self.target))

@@ -2,37 +2,35 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import sympy as sp
 
+from burrx_sym.analysis.equivalence.monotonicity import trend
 from burrx_sym.calculus.algebra.bounded import THOROUGH, bounded
 from burrx_sym.calculus.algebra.exact import as_typed, bits_for, exact, substitute
 from burrx_sym.calculus.numerics.arithmetic import (
-    Arithmetic,
+    Index,
     Precise,
-    in_floats,
     precise,
     published,
 )
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
-from burrx_sym.calculus.numerics.roots import Interval, Scan, polish, scan
+from burrx_sym.calculus.numerics.roots import polish
+from burrx_sym.calculus.numerics.scanning import NOISE, Interval, Residuals, Scan, scans
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.checking.proof import is_zero
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError, SeveralSolutions
 from burrx_sym.models.arguments import Result
 from burrx_sym.models.lifetime import Lifetime
-from burrx_sym.models.parameters import t
-from burrx_sym.models.quantities.moments import moment_in
-from burrx_sym.models.quantities.quantiles import fractile_to, odds_gap
 from burrx_sym.models.standby.perfect_switch import holds_convolution
-from burrx_sym.models.state import At
+from burrx_sym.models.transforms import _Transform
 
 
 @dataclass(frozen=True)
@@ -68,9 +66,10 @@ class Match(ABC):
     def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
         """Forms of the equation as (left, right), and what to put into their solution."""
 
+    @classmethod
     @abstractmethod
-    def _rough(self, factors: Floats) -> Floats:
-        """The residual in doubles: a log ratio, positive where `reduced` does better."""
+    def _rough(cls, matches: Sequence[Self]) -> Residuals:
+        """The residuals in doubles: log ratios, positive where `reduced` does better."""
 
     @abstractmethod
     def _fine(self, factor: Mpf, arithmetic: Precise) -> Mpf:
@@ -89,50 +88,68 @@ class Match(ABC):
         """The error of the residual in doubles, as a multiple of the least that it can be."""
         return 1
 
-    @np.errstate(all="ignore")
+    def _check_target(self) -> None:  # noqa: B027
+        """Raise NoSolution if there is nothing to match."""
+
+    @property
+    def _trend(self) -> int | None:
+        """The sign of the residual's slope, if the structure proves it."""
+        return trend(self.reduced, self.factor) if self._interval.lower >= 0 else None
+
     def solve(self, digits: int | None) -> Result:
-        interval = self._interval()
-        found = scan(self._rough, self._fine, interval.grid(self._cheap))
-        if math.isnan(found.nearest) and abs(found.residual) < 1e-11:
-            raise NoSolution(f"{self.factor} has no effect: the designs match at every value of it")
-        ends = [x for x in {interval.lower, interval.upper, sp.S.Zero} if self._holds_at(x, found)]
-        bits = bits_for(digits or 15)
+        (found,) = solved([self], digits)
+        if isinstance(found, Exception):
+            raise found
+        return found
+
+    def _answer(self, found: Scan, digits: int | None) -> Result:
+        if math.isnan(found.nearest) and abs(found.residual) < NOISE:
+            raise NoSolution(
+                f"{self.factor.name} has no effect: the designs match at every value of it"
+            )
+        ends, bits = self._roots_at_ends(found), bits_for(digits or 15)
         roots = [published(precise(bits).constant(x)[0], bits) for x in ends]
         for root, slope in found.roots:
-            if any(abs(root - x) < 1e-9 for x in ends) or self._model_at(root) is None:
+            if any(abs(root - x) < 1e-9 for x in ends) or self._refuses(root):
                 continue
-            if digits is None and abs(slope) > 0.004 * self._noise:
-                roots.append(root)
+            if digits is None and (value := self._as_double(root, slope)) is not None:
+                roots.append(value)
             else:
                 roots.append(published(polish(self._fine, root, bits, slope, guard=20), bits))
         roots = sorted(map(float, roots) if digits is None else roots)
         if len(roots) > 1:
             values = ", ".join(f"{float(root):.10g}" for root in roots)
             raise SeveralSolutions(
-                f"{len(roots)} values of {self.factor} match the target: {values}; choose one by "
-                "giving a narrower within=",
+                f"{len(roots)} values of {self.factor.name} match the target: {values}; choose one "
+                "by giving a narrower within=",
                 roots,
             )
         if not roots and found.unfinished:
             raise PrecisionError(
-                f"the designs are still drawing closer at {self.factor} = {found.nearest:.3g}, "
-                "where the search ends; give a within= that lies beyond it"
+                f"the designs are still drawing closer at {self.factor.name} = "
+                f"{found.nearest:.3g}, where the search ends; give a within= that lies beyond it"
             )
         if not roots:
-            raise self._failure(found, interval)
+            raise self._failure(found)
         return roots[0]
 
+    def _as_double(self, root: float, slope: float) -> float | None:
+        """Where a flat residual costs the root a few of its 12 digits, one step gives them back."""
+        if abs(slope) > 0.004 * self._noise:
+            return root
+        if abs(slope) > 1e-5 * self._noise:
+            arithmetic = precise(64)
+            step = float(self._fine(arithmetic.of(root)[0], arithmetic)) / slope
+            if abs(step) < 1e-9:
+                return root * (1 - step)
+        return None
+
+    @property
     def _interval(self) -> Interval:
-        """`within`, less the values that would make a parameter or a probability negative."""
-        lower, upper = self.within
-        for constraint in self.reduced._constraints():
-            slope = constraint.diff(self.factor)
-            if slope.is_number and slope != 0:
-                edge = -constraint.subs(self.factor, 0) / slope
-                lower, upper = (max(lower, edge), upper) if slope > 0 else (lower, min(upper, edge))
-        if not lower < upper:
-            raise InvalidInput(f"within holds no value that {self.factor} can take in this model")
-        return Interval(lower, upper)
+        return _interval(self.reduced, self.factor, self.within)
+
+    def _refuses(self, factor: float) -> bool:
+        return not _takes_any(self.reduced, self.factor) and self._model_at(factor) is None
 
     def _model_at(self, factor: Mpf) -> Lifetime | None:
         try:
@@ -140,33 +157,34 @@ class Match(ABC):
         except (InvalidInput, PrecisionError):
             return None
 
-    def _holds_at(self, x: sp.Expr, found: Scan) -> bool:
-        """Whether `x` is a root. No change of sign shows one at an end, or polishes one at 0."""
-        near = [
-            *(root for root, _ in found.roots),
-            *[found.nearest] * bool(abs(found.residual) < 1e-9),
-        ]
-        if not (x.is_finite and x.is_Rational and any(abs(value - x) < 1e-9 for value in near)):
-            return False
+    def _roots_at_ends(self, found: Scan) -> list[sp.Expr]:
+        """No change of sign shows a root at an end of the range, or polishes one at 0."""
+        near = [root for root, _ in found.roots] + [found.nearest] * bool(
+            abs(found.residual) < 1e-9
+        )
         arithmetic = precise(128)
-        if self._model_at(x) is None:
-            return False
-        return bool(abs(self._fine(arithmetic.constant(x)[0], arithmetic)) < 2.0**-110)
+        return [
+            x
+            for x, rounded in self._interval.rational_marks.items()
+            if any(abs(value - rounded) < 1e-9 for value in near)
+            and self._model_at(x) is not None
+            and abs(self._fine(arithmetic.constant(x)[0], arithmetic)) < 2.0**-110
+        ]
 
-    def _failure(self, found: Scan, interval: Interval) -> NoSolution:
-        lower, upper = (as_typed(x).replace("oo", "∞") for x in (interval.lower, interval.upper))
-        opening = f"no {self.factor} in ({lower}, {upper}) matches the target"
+    def _failure(self, found: Scan) -> NoSolution:
+        lower, upper = (_text(x) for x in (self._interval.lower, self._interval.upper))
+        opening = f"no {self.factor.name} in ({lower}, {upper}) matches the target"
         if found.roots:
             return NoSolution(
                 f"{opening}: it would take {found.roots[0][0]:.10g}, which the model refuses"
             )
         goal, best = self._shortfall(found.residual)
         side = "at best" if found.residual < 0 else self._at_worst
-        where = f"at {self.factor} = {found.nearest:.6g}"
+        where = f"at {self.factor.name} = {found.nearest:.6g}"
         if math.isnan(found.nearest):
-            where = f"whatever {self.factor} is"
+            where = f"whatever {self.factor.name} is"
         elif found.at_end:
-            where = f"as {self.factor} tends to {lower if found.at_end < 0 else upper}"
+            where = f"as {self.factor.name} tends to {lower if found.at_end < 0 else upper}"
         return NoSolution(
             f"{opening}: {goal}, and the reduced design reaches {side} {best:.6g}, {where}; let "
             "the factor act on other units, or change within=",
@@ -174,124 +192,81 @@ class Match(ABC):
         )
 
 
-@dataclass(frozen=True)
-class SurvivalMatch(Match):
-    level: sp.Expr
+@np.errstate(all="ignore")
+def solved(matches: Sequence[Match], digits: int | None) -> list[Result]:
+    """The factor of each match, or the error that says why there is not just one.
 
-    @property
-    def other_symbols(self) -> set[sp.Symbol]:
-        return super().other_symbols | self.level.free_symbols
-
-    def given(self, values: dict[sp.Symbol, sp.Expr]) -> Self:
-        level = substitute(self.level, values)
-        if not 0 < level < 1:
-            raise InvalidInput("level must be strictly between 0 and 1")
-        return replace(super().given(values), level=level)
-
-    def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
-        forms = [(sf, self.level) for _, sf in self.reduced._formulas.forms]
-        return forms, {t: self.target.fractile(self.level, exact=True)}
-
-    @property
-    def _cheap(self) -> bool:
-        """The whole grid is evaluated in one call, unless the factor is inside a convolution."""
-        if holds_convolution(self.reduced):
-            return False
-        return not any(part._costly for part in self.reduced._parts if part.free_symbols)
-
-    @property
-    def _noise(self) -> float:
-        return 1 + abs(float(sp.log(self.level * (1 - self.level)))) / 4
-
-    def _gap(self, time: Mpf, factors: Any, arithmetic: Arithmetic) -> Any:
-        state = _at(time, arithmetic).varying(self.reduced, {self.factor: arithmetic.of(factors)})
-        return -odds_gap(state, self.level, arithmetic)
-
-    def _rough(self, factors: Floats) -> Floats:
-        time = _fractile(self.target, self.level)
-        try:
-            return in_floats(
-                lambda arithmetic: arithmetic.to_float(self._gap(time, factors, arithmetic))
-            )
-        except (PrecisionError, InvalidInput):
-            if len(factors) == 1:
-                return np.full(1, np.nan)
-            return np.concatenate([self._rough(part) for part in np.array_split(factors, 2)])
-
-    def _fine(self, factor: Mpf, arithmetic: Precise) -> Mpf:
-        time = fractile_to(self.target, self.level, arithmetic.bits)
-        return self._gap(time, factor, arithmetic)[0]
-
-    def _shortfall(self, residual: float) -> tuple[str, float]:
-        time, odds = _fractile(self.target, self.level), (1 - self.level) / self.level
-        best = 1 / (1 + float(odds) * np.exp(-residual))
-        return f"at t = {time:.6g} the target's reliability is {as_typed(self.level)}", float(best)
+    The matches differ only in their targets and levels, and are searched together.
+    """
+    answers = [outcome(match._check_target) for match in matches]
+    rows = [row for row, error in enumerate(answers) if error is None]
+    if sound := [matches[row] for row in rows]:
+        first = sound[0]
+        rough = first._rough(sound)
+        points = first._interval.grid(first._cheap and not first._trend, first._cheap)
+        values = _sampled(first, rough, points, len(sound))
+        found = scans(rough, [match._fine for match in sound], points, values)
+        for row, own in zip(rows, found, strict=True):
+            answers[row] = outcome(matches[row]._answer, own, digits)
+    return answers
 
 
-@functools.lru_cache(maxsize=16)
-def _at(time: Mpf, arithmetic: Arithmetic) -> At:
-    return At(arithmetic.of(time), arithmetic)
+def outcome(work: Callable[..., Result], *arguments: Any) -> Result:
+    """What `work` gives, or else its error that there is no solution, or more than one."""
+    try:
+        return work(*arguments)
+    except (NoSolution, SeveralSolutions) as error:
+        return error.with_traceback(None)
 
 
-_fractile = functools.lru_cache(maxsize=1024)(Lifetime.fractile)
+def _sampled(first: Match, rough: Residuals, points: Floats, count: int) -> Floats:
+    """The residuals from the middle of the range outwards, as far as a root may lie.
+
+    A shape of 1e15 can take minutes. The search on each side ends where that begins.
+    """
+    values, everyone = np.full((count, len(points)), np.nan), np.arange(count)
+
+    def fill(rows: Index, columns: Index) -> bool:
+        found = rough(np.tile(points[columns], len(rows)), rows.repeat(len(columns)))
+        values[np.ix_(rows, columns)] = found.reshape(len(rows), -1)
+        return True
+
+    places, middle, rising = np.arange(len(points)), len(points) // 2, first._trend or 0
+    near = len(points) if first._cheap and not rising else 7
+    fill(everyone, places[max(0, middle - near) : middle + near])
+    budget = 3 * THOROUGH * (20 if holds_convolution(first.reduced) else 1)
+    for side, rest in ((1, places[middle + near :]), (-1, places[: max(0, middle - near)][::-1])):
+        for columns in np.array_split(rest, 2 if first._cheap else 4):
+            rows = everyone[~np.any(values * (side * rising) > NOISE, axis=1)]
+            work = functools.partial(fill, rows, columns)
+            if not (
+                len(rows) and len(columns) and (work() if first._cheap else bounded(work, budget))
+            ):
+                break
+    return values
 
 
-@dataclass(frozen=True)
-class ScalarMatch(Match):
-    """The designs are compared by one positive number each, of which more is better."""
-
-    @abstractmethod
-    def _measure(self, model: Lifetime, arithmetic: Arithmetic) -> Any:
-        """That number, as an array of one element."""
-
-    @abstractmethod
-    def _check_target(self) -> None:
-        """Raise NoSolution if the target's is 0 or infinite."""
-
-    def _gap(self, factor: Mpf, arithmetic: Arithmetic) -> Any:
-        model = self._model_at(factor)
-        if model is None:
-            return arithmetic.full(1, np.nan)
-        ours, theirs = (self._measure(x, arithmetic) for x in (model, self.target))
-        return arithmetic.call("log", ours / theirs)
-
-    def _rough(self, factors: Floats) -> Floats:
-        self._check_target()
-        gaps, middle = np.full(len(factors), np.nan), len(factors) // 2
-        budget = THOROUGH * (20 if holds_convolution(self.reduced) else 1)
-
-        def gap(factor: float) -> float:
-            with contextlib.suppress(PrecisionError):
-                return float(in_floats(lambda a: a.to_float(self._gap(factor, a)))[0])
-            return np.nan
-
-        # A shape of 1e15 can take minutes. The search on each side ends where that begins.
-        for side in (range(middle, len(factors)), range(middle - 1, -1, -1)):
-            for steps, index in enumerate(side):
-                work = functools.partial(gap, factors[index])
-                if (found := work() if steps < 10 else bounded(work, budget)) is None:
-                    break
-                gaps[index] = found
-        return gaps
-
-    def _fine(self, factor: Mpf, arithmetic: Precise) -> Mpf:
-        return self._gap(factor, arithmetic)[0]
+@functools.lru_cache(maxsize=64)
+def _interval(model: Lifetime, factor: sp.Symbol, within: tuple[sp.Expr, sp.Expr]) -> Interval:
+    """`within`, less the values that would make a parameter or a probability negative."""
+    lower, upper = within
+    for constraint in model._constraints():
+        slope = constraint.diff(factor)
+        if slope.is_number and slope != 0:
+            edge = -constraint.subs(factor, 0) / slope
+            lower, upper = (max(lower, edge), upper) if slope > 0 else (lower, min(upper, edge))
+    if not lower < upper:
+        raise InvalidInput(f"within holds no value that {factor} can take in this model")
+    return Interval(lower, upper)
 
 
-@dataclass(frozen=True)
-class MeanMatch(ScalarMatch):
-    def equations(self) -> tuple[list[tuple[sp.Expr, sp.Expr]], dict[sp.Symbol, sp.Expr]]:
-        return [(self.reduced.mttf(exact=True), self.target.mttf(exact=True))], {}
+@functools.lru_cache(maxsize=64)
+def _takes_any(model: Lifetime, factor: sp.Symbol) -> bool:
+    """Whether the factor only multiplies hazards, shapes or times, as any positive number may."""
+    holders = (x for x in model._parts if any(number.has(factor) for number in x._numbers))
+    return all(isinstance(x, _Transform) and x._factor == factor for x in holders)
 
-    def _measure(self, model: Lifetime, arithmetic: Arithmetic) -> Any:
-        return moment_in(model, sp.S.One, arithmetic)
 
-    def _check_target(self) -> None:
-        if self.target.mttf() == math.inf:
-            raise NoSolution(
-                "the target's MTTF is infinite, so no factor matches it; compare at a level"
-            )
-
-    def _shortfall(self, residual: float) -> tuple[str, float]:
-        mttf = self.target.mttf()
-        return f"the target's MTTF is {mttf:.6g}", float(mttf * np.exp(residual))
+@functools.lru_cache(maxsize=64)
+def _text(end: sp.Expr) -> str:
+    return as_typed(end).replace("oo", "∞")

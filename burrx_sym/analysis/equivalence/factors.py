@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.analysis.equivalence.closed_form import closed_form
-from burrx_sym.analysis.equivalence.equation import Match, MeanMatch, SurvivalMatch
+from burrx_sym.analysis.equivalence.equation import Match, outcome, solved
+from burrx_sym.analysis.equivalence.matches import MeanMatch, SurvivalMatch
 from burrx_sym.calculus.algebra.exact import Scalar, Scalars
 from burrx_sym.calculus.algebra.exact import exact as exact_number
-from burrx_sym.errors import InvalidInput, NoSolution, SeveralSolutions
+from burrx_sym.errors import InvalidInput, SeveralSolutions
 from burrx_sym.models.arguments import Argument, Result, listed, wants_formula
 from burrx_sym.models.bindings import symbols_named
 from burrx_sym.models.lifetime import Lifetime, lifetime
@@ -48,7 +49,7 @@ def survival_equivalence(
     common = problem(reduced, target, factor, within)
     levels = Argument(level, "level")
     matches = [SurvivalMatch(*common, level_of(x, "level")) for x in levels.exact()]
-    results = [answer(match, digits, exact) for match in matches]
+    results = list(map(_raised, answers(matches, digits, exact)))
     plain = all(isinstance(result, float) for result in results)
     return levels.shaped(np.array(results) if plain else results)
 
@@ -101,20 +102,32 @@ def equivalence_table(
         rows = [(label, level) for label in targets for level in levels]
         labels = pd.Index(list(targets), tupleize_cols=False)
         index = pd.MultiIndex.from_product([labels, levels], names=["target", "level"])
-    options: dict[str, Any] = {"within": within, "factor": factor, "digits": digits, "exact": exact}
+    wanted = (
+        None if levels is None else [level_of(exact_number(x, "level"), "level") for x in levels]
+    )
+    columns = {}
+    for column, design in reduced.items():
+        problems = (problem(design, target, factor, within) for target in targets.values())
+        matches: list[Match] = [
+            match
+            for common in problems
+            for match in (
+                [MeanMatch(*common)]
+                if wanted is None
+                else [SurvivalMatch(*common, x) for x in wanted]
+            )
+        ]
+        columns[column] = answers(matches, digits, exact)
     reasons = {}
 
-    def cell(row: Any, column: Any) -> Any:
-        try:
-            if levels is None:
-                return mean_equivalence(reduced[column], targets[row], **options)
-            return survival_equivalence(reduced[column], targets[row[0]], row[1], **options)
-        except (NoSolution, SeveralSolutions) as error:
-            reasons[row, column] = str(error)
-            return error.roots if isinstance(error, SeveralSolutions) else np.nan
+    def cell(place: int, column: Any) -> Any:
+        if not isinstance(found := columns[column][place], Exception):
+            return found
+        reasons[rows[place], column] = str(found)
+        return found.roots if isinstance(found, SeveralSolutions) else np.nan
 
     table = pd.DataFrame(
-        [[cell(row, column) for column in reduced] for row in rows],
+        [[cell(place, column) for column in reduced] for place in range(len(rows))],
         index=index,
         columns=pd.Index(list(reduced), name="reduced", tupleize_cols=False),
         dtype=object if digits or exact else None,
@@ -123,11 +136,26 @@ def equivalence_table(
     return table
 
 
+def answers(matches: Sequence[Match], digits: int | None, exact: bool) -> list[Result]:
+    """Each factor, in the kind of answer that the call asks for; or its error, as in `solved`."""
+    symbolic = [wants_formula(match.other_symbols, digits, exact) for match in matches]
+    numbers = iter(
+        solved([x for x, skip in zip(matches, symbolic, strict=True) if not skip], digits)
+    )
+    return [
+        outcome(closed_form, match) if formula else next(numbers)
+        for match, formula in zip(matches, symbolic, strict=True)
+    ]
+
+
 def answer(match: Match, digits: int | None, exact: bool) -> Result:
-    """The factor, in the kind of answer that the call asks for."""
-    if wants_formula(match.other_symbols, digits, exact):
-        return closed_form(match)
-    return match.solve(digits)
+    return _raised(answers([match], digits, exact)[0])
+
+
+def _raised(found: Result) -> Result:
+    if isinstance(found, Exception):
+        raise found
+    return found
 
 
 def problem(

@@ -38,7 +38,7 @@ BINDERS = (sp.Integral, sp.Sum, sp.Product, Solution)
 def steps(expr: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     """The first values of `x` above 0 at which a floor or a ceiling in `expr` steps."""
     arguments = {node.args[0] for node in expr.atoms(sp.floor, sp.ceiling) if node.has(x)}
-    levels = [sp.Integer(k) for k in range(1, _MOST_STEPS)]
+    levels = [sp.Integer(k) for k in range(1, _MOST_STEPS) if arguments]
     found = (peeled(argument, x, level) for argument in in_order(arguments) for level in levels)
     return [value for value in found if value is not None]
 

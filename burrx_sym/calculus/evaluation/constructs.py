@@ -17,7 +17,7 @@ from burrx_sym.calculus.evaluation.integral_values import integral_value
 from burrx_sym.calculus.evaluation.peak_values import peak_value
 from burrx_sym.calculus.evaluation.points import Evaluator, Scope
 from burrx_sym.calculus.evaluation.sum_values import sum_value
-from burrx_sym.calculus.numerics import roots
+from burrx_sym.calculus.numerics import roots, scanning
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.errors import PrecisionError
@@ -91,9 +91,9 @@ def _gap(
 @functools.lru_cache(maxsize=256)
 def _located(node: Solution, compile: Callable[..., Evaluator]) -> tuple[float, float] | None:
     """The root in doubles, and the slope there. The far ends of its range are tried last."""
-    points = roots.Interval(*node.args[3:]).grid(fine=False)
+    points = scanning.Interval(*node.args[3:]).grid(fine=False)
     for skipped in (len(points) * 3 // 8, len(points) // 4, 0):
-        found = roots.scan(
+        found = scanning.scan(
             lambda x: WIDE.to_float(_gap(node, compile, x, WIDE)),
             lambda x, arithmetic: _gap(node, compile, x, arithmetic)[0],
             points[skipped : len(points) - skipped],

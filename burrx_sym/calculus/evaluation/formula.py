@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from mpmath import libmp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded
 from burrx_sym.calculus.algebra.exact import exact, substitute
 from burrx_sym.calculus.algebra.piecewise import with_outer_cases
 from burrx_sym.calculus.algebra.series import as_integrals
-from burrx_sym.calculus.evaluation import adaptive_precision, constructs, mpfr
+from burrx_sym.calculus.evaluation import adaptive_precision, constructs
 from burrx_sym.calculus.evaluation.error_free_range import GRID, sound_range
 from burrx_sym.calculus.evaluation.points import Point, Scope, count_of, select
 from burrx_sym.calculus.evaluation.program import Program, is_construct
+from burrx_sym.calculus.numerics import mpfr
 from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Mask, Precise, Values, precise
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput, PrecisionError
@@ -73,6 +73,7 @@ class Formula:
         self._input_errors = [1 if x in rounded else _input_error(x) for x in self._inputs]
         self.has_constructs = any(map(is_construct, self._inputs))
         self._has_integrals = any(node.has(sp.Integral) for node in self._inputs)
+        self._is_elementary = mpfr.FUNCTIONS.keys() >= set(self._program.names)
         self._wary = wary and not self._has_integrals
         self._constants: dict[tuple[int, Arithmetic], Values] = {}
         symbols = {symbol for node in self._inputs for symbol in node.free_symbols}
@@ -83,7 +84,11 @@ class Formula:
     def __call__(self, point: Point, arithmetic: Arithmetic, lenient: bool = False) -> list[Values]:
         if all(expr.is_Rational for expr in self._outputs) and not point:
             return [arithmetic.constant(expr) for expr in self._outputs]
-        if isinstance(arithmetic, Precise):
+        if isinstance(arithmetic, mpfr.Mpfr) and (self.has_constructs or not self._is_elementary):
+            slower = precise(arithmetic.bits)
+            point = {symbol: slower.of(x) for symbol, x in point.items()}
+            return list(map(arithmetic.of, self(point, slower, lenient)))
+        if arithmetic.is_precise:
             return self._precisely(point, arithmetic, lenient)
         values, doubtful = self.attempt(point, arithmetic, lenient)
         if doubtful.any():
@@ -169,7 +174,8 @@ class Formula:
 
     def in_mpmath(self, point: Point, lenient: bool) -> list[Values]:
         """Values good enough to round to doubles."""
-        return self._by_agreement(point, precise(53), lenient)
+        wanted = self._by_agreement if self._wary or self.has_constructs else self._precisely
+        return wanted(point, precise(53), lenient)
 
     def with_errors(
         self, point: Point, arithmetic: Arithmetic, lenient: bool
@@ -214,26 +220,30 @@ class Formula:
         return value
 
     @np.errstate(all="ignore")
-    def _precisely(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
+    def _precisely(self, point: Point, arithmetic: Arithmetic, lenient: bool) -> list[Values]:
         """Where a run in mpmath is costly, one in doubles says at which points one is enough."""
-        count, unsure = count_of(point), self._unsure(point, arithmetic)
+        rough = {symbol: WIDE.of(x) for symbol, x in point.items()}
+        count, unsure = count_of(point), self._unsure(rough, WIDE)
         errors = [np.zeros(count)]
         if unsure is None or unsure.any():
             if count < 8 and not self._has_integrals:
                 return self._by_agreement(point, arithmetic, lenient)
             try:
-                rough = {symbol: WIDE.of(x) for symbol, x in point.items()}
                 errors += self.with_errors(rough, WIDE, lenient)[1]
             except PrecisionError:
                 return self._by_agreement(point, arithmetic, lenient)
         # Steps have guard bits to lose; a construct has only those that are added here.
-        working = precise(arithmetic.bits + 8) if self.has_constructs else arithmetic
-        allowed = 1e-13 if self.has_constructs else 1e-10
-        values = self._run(point, working, lenient)
-        values = values if working is arithmetic else list(map(arithmetic.of, values))
-        doubtful = ~(functools.reduce(np.maximum, errors) < allowed)
+        error = functools.reduce(np.maximum, errors)
+        doubtful = ~(error < (1e-13 if self.has_constructs else 1e-3))
+        extra = 8 if self.has_constructs else 32 * np.any(error[~doubtful] > 1e-10)
+        working = precise(arithmetic.bits + int(extra)) if extra else arithmetic
+        values = [arithmetic.spread(arithmetic.full(1, np.nan), count) for _ in self._outputs]
+        if (sound := ~doubtful).any():
+            found = self._run(select(point, sound), working, lenient)
+            for value, own in zip(values, found, strict=True):
+                value[sound] = own if working is arithmetic else arithmetic.of(own)
         for value in values:
-            doubtful |= [x._mpf_ == libmp.fnan for x in value]
+            doubtful |= value != value
         if doubtful.any():
             better = self._by_agreement(select(point, doubtful), arithmetic, lenient)
             for value, correction in zip(values, better, strict=True):
@@ -243,30 +253,35 @@ class Formula:
     def _run(
         self,
         point: Point,
-        arithmetic: Precise,
+        arithmetic: Arithmetic,
         lenient: bool,
         noise: adaptive_precision.Noise | None = None,
     ) -> list[Values]:
-        point = {name: arithmetic.of(x) for name, x in point.items()}
-        given = self._given(point, arithmetic, lenient)
-        values = None if noise else mpfr.run(self._program, given, arithmetic)
-        if values is None:
-            steps = self._program.run(given, (noise or arithmetic).function)
-            values = [steps[index] for index in self._program.outputs]
+        given = self._given(
+            {name: arithmetic.of(x) for name, x in point.items()}, arithmetic, lenient
+        )
+
+        def outputs(working: Arithmetic) -> list[Values]:
+            inputs = given if working is arithmetic else list(map(working.of, given))
+            steps = self._program.run(inputs, (noise or working).function)
+            return [steps[index] for index in self._program.outputs]
+
+        quick = self._is_elementary and not noise
+        values = mpfr.in_mpfr(outputs, arithmetic) if quick else outputs(arithmetic)
         return [arithmetic.spread(x, count_of(point)) for x in values]
 
-    def _by_agreement(self, point: Point, arithmetic: Precise, lenient: bool) -> list[Values]:
-        return adaptive_precision.by_agreement(
+    def _by_agreement(self, point: Point, arithmetic: Arithmetic, lenient: bool) -> list[Values]:
+        own = precise(arithmetic.bits)
+        values = adaptive_precision.by_agreement(
             lambda index, working, noise: self._run(select(point, index), working, lenient, noise),
-            lambda i, index: self._exactly(
-                self._outputs[i], select(point, index), arithmetic, lenient
-            ),
+            lambda i, index: self._exactly(self._outputs[i], select(point, index), own, lenient),
             count_of(point),
-            arithmetic,
+            own,
             256 if self._has_integrals else 1024 if self._wary else _MOST_EXTRA_BITS,
             lenient,
             self._wary,
         )
+        return values if own is arithmetic else list(map(arithmetic.of, values))
 
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
         """The value by exact substitution, if that gives a rational or a whole power; else None."""

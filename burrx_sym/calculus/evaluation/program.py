@@ -226,7 +226,7 @@ def _elasticities(name: str, operands: list[Values], value: Values, arithmetic: 
             slopes = _by_differences(name, operands, value, arithmetic)
     # At an operand of 0 the slope is often 0 too, which would hide that the operand had cancelled.
     slopes = [
-        np.where((slope != 0) | (abs(operand) > 0), slope, 1)
+        slope if slope.all() else np.where((slope != 0) | (abs(operand) > 0), slope, 1)
         for slope, operand in zip(slopes, operands, strict=True)
     ]
     return [np.fmax(np.fmin(slope, _HOPELESS), -_HOPELESS) for slope in slopes]

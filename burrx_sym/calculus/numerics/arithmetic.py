@@ -14,6 +14,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+import gmpy2
 import mpmath
 import numpy as np
 import sympy as sp
@@ -143,7 +144,10 @@ class _Wide(Arithmetic):
 
 
 def _split(number: Mpf) -> tuple[float, float]:
-    """An mpmath number as a mantissa and a power of two."""
+    """A number of mpmath's or MPFR's as a mantissa and a power of two."""
+    if type(number) is gmpy2.mpfr:
+        twos, fraction = gmpy2.frexp(number)
+        return float(fraction), twos
     sign, mantissa, exponent, length = number._mpf_
     if not mantissa:
         return float(number), 0.0
@@ -163,15 +167,22 @@ class Precise(Arithmetic):
         self._functions: dict[str, Callable[..., Values]] = {}
 
     def of(self, values: Any) -> Values:
-        convert = self.context.convert
         if isinstance(values, Wide):
             exponents = np.where(np.isfinite(values.exponent), values.exponent, 0)
             pairs = zip(values.mantissa.tolist(), exponents.tolist(), strict=True)
             numbers = [self.context.ldexp(mantissa, int(twos)) for mantissa, twos in pairs]
         else:
             own, given = self.context.mpf, np.atleast_1d(values).tolist()
-            numbers = [number if type(number) is own else convert(number) for number in given]
+            numbers = [x if type(x) is own else self._converted(x) for x in given]
         return np.fromiter(numbers, object, len(numbers))
+
+    def _converted(self, number: Any) -> Mpf:
+        if type(number) is not gmpy2.mpfr:
+            return self.context.convert(number)
+        if not gmpy2.is_regular(number):
+            return self.context.convert(float(number))
+        mantissa, exponent = number.as_mantissa_exp()
+        return self.context.make_mpf(libmp.from_man_exp(mantissa, int(exponent)))
 
     def constant(self, number: sp.Expr) -> Values:
         prec = self.context.prec

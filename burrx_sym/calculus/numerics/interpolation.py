@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
+from numpy.polynomial.chebyshev import chebvander
 
-from burrx_sym.calculus.numerics.arithmetic import FLOAT, WIDE, Arithmetic, Index, Values
+from burrx_sym.calculus.numerics.arithmetic import FLOAT, WIDE, Arithmetic, Index, Mask, Values
 from burrx_sym.calculus.numerics.wide_floats import LN2, Floats
 from burrx_sym.errors import PrecisionError
 
@@ -24,9 +25,16 @@ WORTH_A_TABLE = 400
 
 
 class _Piece(NamedTuple):
+    """`series` has a column for each degree, and like `scales` a row for each output."""
+
     centre: Values
-    scales: list[Values]
-    series: list[Values]
+    radius: float
+    scales: Values
+    series: Values
+
+
+#: The ends of a piece, on the logarithmic axis.
+_Span = tuple[float, float]
 
 
 class Table:
@@ -45,7 +53,7 @@ class Table:
         self._function, self._arithmetic = function, arithmetic
         self._narrowest = 2.0 ** (-14 if smooth else -5)
         self._logs = arithmetic if arithmetic.is_precise else FLOAT
-        self._pieces: dict[tuple[float, float], _Piece | None] = {}
+        self._pieces: dict[_Span, _Piece | None] = {}
 
     @np.errstate(all="ignore")
     def __call__(self, points: Values) -> list[Values]:
@@ -55,77 +63,102 @@ class Table:
         parts: list[tuple[Index, Sequence[Values]]] = []
         # The first pieces end at 0, ±1, ±2, ±4, ... on the logarithmic axis.
         outer = np.copysign(2 ** np.maximum(0, np.ceil(np.log2(np.abs(logs)))), logs)
+        waiting: dict[_Span, Index] = {}
+        fitted: list[tuple[Index, _Piece]] = []
         for end in np.unique(outer):
             low, high = sorted([end, end / 2 if abs(end) > 1 else 0.0])
-            self._fill(points, logs, np.flatnonzero(outer == end), low, high, parts)
+            waiting |= self._tried(logs, np.flatnonzero(outer == end), low, high)
+        while waiting:
+            self._build([x for x in waiting if x not in self._pieces and self._may_fit(*x)])
+            spans, waiting = waiting, {}
+            for (low, high), index in spans.items():
+                if not self._may_fit(low, high):
+                    parts.append((index, self._function(points[index])))
+                elif (piece := self._pieces[low, high]) is not None:
+                    fitted.append((index, piece))
+                else:
+                    waiting |= self._halves(logs, index, low, high)
+        if fitted:
+            parts.append(self._evaluated(points, *zip(*fitted, strict=True)))
         results = [arithmetic.full(len(points), 0) for _ in parts[0][1]]
         for index, values in parts:
             for result, value in zip(results, values, strict=True):
                 result[index] = value
         return results
 
-    def _fill(
-        self, points: Values, logs: Floats, index: Index, low: float, high: float, parts: list
-    ) -> None:
+    def _may_fit(self, low: float, high: float) -> bool:
+        return self._narrowest <= high - low < math.inf
+
+    def _tried(self, logs: Floats, index: Index, low: float, high: float) -> dict[_Span, Index]:
+        """A wide piece seldom fits, and is not tried for points that are all in one half of it."""
         if not len(index):
-            return
-        if not high - low >= self._narrowest or not math.isfinite(high - low):
-            parts.append((index, self._function(points[index])))
-            return
+            return {}
+        wide = not self._arithmetic.is_precise and 0.5 < high - low <= 4
+        if wide and np.count_nonzero(logs[index] < (low + high) / 2) in (0, len(index)):
+            return self._halves(logs, index, low, high)
+        return {(low, high): index}
+
+    def _halves(self, logs: Floats, index: Index, low: float, high: float) -> dict[_Span, Index]:
         middle = (low + high) / 2
         below = logs[index] < middle
-        # A wide piece seldom fits, and is not tried for points that are all in one half of it.
-        if self._arithmetic.is_precise or not 0.5 < high - low <= 4 or 0 < below.sum() < len(below):
-            if (low, high) not in self._pieces:
-                self._pieces[low, high] = self._build(low, high)
-            if (piece := self._pieces[low, high]) is not None:
-                parts.append((index, self._evaluate(piece, points[index], (high - low) / 2)))
-                return
-        self._fill(points, logs, index[below], low, middle, parts)
-        self._fill(points, logs, index[~below], middle, high, parts)
+        return self._tried(logs, index[below], low, middle) | self._tried(
+            logs, index[~below], middle, high
+        )
 
-    def _build(self, low: float, high: float) -> _Piece | None:
-        arithmetic, logs = self._arithmetic, self._logs
-        nodes, transform = _chebyshev(logs)
-        centre = arithmetic.call("exp", arithmetic.of((low + high) / 2))
-        points = centre * arithmetic.call("exp", arithmetic.of(nodes * ((high - low) / 2)))
+    def _build(self, spans: list[_Span]) -> None:
+        """All from one call of the function, unless that fails."""
+        if not spans:
+            return
+        arithmetic, nodes = self._arithmetic, _chebyshev(self._logs)[0]
+        lows, highs = np.array(spans).T
+        centres = arithmetic.call("exp", arithmetic.of((lows + highs) / 2))
+        offsets = arithmetic.of((((highs - lows) / 2)[:, None] * nodes).ravel())
+        places = np.arange(len(spans)).repeat(len(nodes))
         try:
-            columns = self._function(points)
+            columns = self._function(centres[places] * arithmetic.call("exp", offsets))
         except PrecisionError:
-            return None
-        piece = _Piece(centre, [], [])
-        for values in columns:
-            scale = values[len(nodes) // 2 : len(nodes) // 2 + 1]
-            sizes = arithmetic.log_abs(values)
-            piece.scales.append(scale)
-            if np.all(sizes == -np.inf):
-                piece.series.append(logs.full(len(nodes), 0))
-                continue
-            least, most = np.abs(sizes).min(), np.abs(sizes).max()
-            if not most < 2 * least + 60:  # Rounding in the large would swamp the small.
-                return None
-            series = transform.dot(logs.of(arithmetic.call("log", values / scale)))
-            rounding = 2 + most / (2**16 if arithmetic.is_precise else 1)
-            allowed = math.log(rounding + (0 if arithmetic.is_precise else 60)) - LN2 * logs.bits
-            if not logs.log_abs(series[-4:]).max() <= allowed + 1:
-                return None
-            piece.series.append(series)
-        return piece
+            for span in spans if len(spans) > 1 else ():
+                self._build([span])
+            self._pieces.setdefault(spans[0], None)
+            return
+        scales, series, fits = self._fitted(arithmetic.join(columns).reshape(-1, len(nodes)))
+        for place, (low, high) in enumerate(spans):
+            own = slice(place, None, len(spans))
+            piece = _Piece(centres[place : place + 1], (high - low) / 2, scales[own], series[own])
+            self._pieces[low, high] = piece if fits[own].all() else None
 
-    def _evaluate(self, piece: _Piece, points: Values, radius: float) -> list[Values]:
-        arithmetic = self._arithmetic
-        x = self._logs.of(arithmetic.call("log", points / piece.centre)) / radius
-        return [
-            scale * arithmetic.call("exp", arithmetic.of(_clenshaw(series, x)))
-            for scale, series in zip(piece.scales, piece.series, strict=True)
+    def _fitted(self, values: Values) -> tuple[Values, Values, Mask]:
+        """For each row of values at the nodes: a scale, a series, and whether that fits."""
+        arithmetic, logs = self._arithmetic, self._logs
+        sizes, scales = arithmetic.log_abs(values), values[:, values.shape[1] // 2]
+        nothing = np.all(sizes == -np.inf, axis=1)
+        least, most = (np.where(nothing, 0, f(np.abs(sizes), axis=1)) for f in (np.min, np.max))
+        fits = most < 2 * least + 60  # Else rounding in the large would swamp the small.
+        ratios = arithmetic.divide(values, scales[:, None])
+        ratios[nothing | ~fits] = arithmetic.full(1, 1)
+        flat = logs.of(arithmetic.call("log", ratios.reshape(-1)))
+        series = flat.reshape(*values.shape).dot(_chebyshev(logs)[1].T)
+        rounding = 2 + most / 2**16 if arithmetic.is_precise else 62 + most
+        allowed = np.log(rounding) - LN2 * logs.bits + 1
+        return scales, series, fits & (logs.log_abs(series[:, -4:]).max(axis=1) <= allowed)
+
+    def _evaluated(
+        self, points: Values, indices: Sequence[Index], pieces: Sequence[_Piece]
+    ) -> tuple[Index, list[Values]]:
+        """Each piece at its own points, with the polynomials of all found together."""
+        arithmetic, index = self._arithmetic, np.concatenate(indices)
+        counts = list(map(len, indices))
+        owner = np.arange(len(pieces)).repeat(counts)
+        centres, radii, scales, series = zip(*pieces, strict=True)
+        x = self._logs.of(arithmetic.call("log", points[index] / arithmetic.join(centres)[owner]))
+        polynomials = chebvander(x / np.array(radii)[owner], series[0].shape[1] - 1)
+        blocks = np.split(polynomials, np.cumsum(counts)[:-1])
+        logs = np.concatenate([x.dot(own.T) for x, own in zip(blocks, series, strict=True)])
+        scale = arithmetic.join(scales).reshape(len(pieces), -1)
+        return index, [
+            scale[owner, k] * arithmetic.call("exp", arithmetic.of(column))
+            for k, column in enumerate(logs.T)
         ]
-
-
-def _clenshaw(series: Values, x: Values) -> Values:
-    twice, current, last = x * 2, x * 0, x * 0
-    for coefficient in series[:0:-1]:
-        current, last = twice * current - last + coefficient, current
-    return x * current - last + series[0]
 
 
 @functools.lru_cache(maxsize=16)

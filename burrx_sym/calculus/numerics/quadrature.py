@@ -24,7 +24,7 @@ Integrand = Callable[[Values, Index], Sequence[Values]]
 
 _FIRST_STEP = 0.25
 _MOST_SPLITS = 45
-_POINTS_AT_ONCE = 1 << 15
+_POINTS_AT_ONCE = 1 << 13
 
 
 class Panels(NamedTuple):
@@ -100,33 +100,41 @@ def _log_tolerance(size: Floats, arithmetic: Arithmetic) -> Floats:
     return size + np.log(2e-13 * np.maximum(1, noise / 200))
 
 
+@functools.lru_cache(maxsize=256)
+def _levels(
+    arithmetic: Arithmetic, count: int, first: int, last: int, closed: bool
+) -> tuple[Values, Values, Index]:
+    """The nodes and weights of `count` levels side by side, and where each level ends."""
+    levels = [_nodes(arithmetic, k, first, last - (not (k or closed))) for k in range(count)]
+    node, weight = map(arithmetic.join, zip(*levels, strict=True))
+    return node, weight, np.cumsum([0, *(len(node) for node, _ in levels)])
+
+
 def _first_terms(
     integrand: Integrand, panels: Panels, arithmetic: Arithmetic
-) -> tuple[list[Values], int, int]:
-    """The coarsest rule, carried towards the lower ends until a singularity there is used up."""
+) -> tuple[list[list[Values]], int, int]:
+    """The first levels, carried towards the lower ends until a singularity there is used up.
+
+    They come from one call, since calls cost more than points. Three levels are always needed.
+    """
+    few = len(panels.owner) <= (4 if arithmetic.bits <= 53 else arithmetic.bits > 100)
+
+    def levels(first: int, last: int, closed: bool) -> list[list[Values]]:
+        node, weight, edges = _levels(arithmetic, 3 + few, first, last, closed)
+        terms = _terms(integrand, panels, (node, weight), arithmetic)
+        return [[x[:, a:b] for x in terms] for a, b in itertools.pairwise(edges)]
+
     last = math.ceil(math.asinh(LN2 * (arithmetic.bits + 6) / 3) / _FIRST_STEP)
-    first = -last
-    terms = _terms(integrand, panels, _nodes(arithmetic, 0, first, last), arithmetic)
+    first, found = -last, levels(-last, last, True)
+    side_by_side = functools.partial(arithmetic.arranged, lambda *parts: np.hstack(parts))
     while True:
-        sizes = [arithmetic.log_abs(x) for x in terms]
+        sizes = [arithmetic.log_abs(x) for x in found[0]]
         if not any(np.any(x[:, 0] > x.max(axis=1) - LN2 * arithmetic.bits) for x in sizes):
-            return terms, first, last
+            return found, first, last
         if first < -80:
             raise PrecisionError("an integral diverges at its lower limit, or nearly so")
-        more = _terms(integrand, panels, _nodes(arithmetic, 0, first - 2, first - 1), arithmetic)
-        side_by_side = functools.partial(arithmetic.arranged, lambda *parts: np.hstack(parts))
-        terms, first = list(map(side_by_side, more, terms)), first - 2
-
-
-def _three_levels(
-    integrand: Integrand, panels: Panels, first: int, last: int, arithmetic: Arithmetic
-) -> list[list[Values]]:
-    """The terms of levels 1 to 3 from one call, since with few panels it is calls that cost."""
-    levels = [_nodes(arithmetic, level, first, last) for level in (1, 2, 3)]
-    node, weight = map(arithmetic.join, zip(*levels, strict=True))
-    terms = _terms(integrand, panels, (node, weight), arithmetic)
-    edges = np.cumsum([0, *(len(node) for node, _ in levels)])
-    return [[x[:, a:b] for x in terms] for a, b in itertools.pairwise(edges)]
+        pairs = zip(levels(first - 2, first, False), found, strict=True)
+        found, first = [list(map(side_by_side, *pair)) for pair in pairs], first - 2
 
 
 def integrate(
@@ -146,17 +154,20 @@ def integrate(
     finest = max(4, math.ceil(math.log2(arithmetic.bits / 3)))
     most_panels = 64 * len(panels.owner) + 256
     for _ in range(_MOST_SPLITS):
-        terms, first, last = _first_terms(integrand, panels, arithmetic)
+        (terms, *ready), first, last = _first_terms(integrand, panels, arithmetic)
         sums = [x.sum(axis=1) * _FIRST_STEP for x in terms]
         totals = totals or [arithmetic.full(count, 0) for _ in sums]
-        few = len(panels.owner) <= 4 and not arithmetic.is_precise
-        ready = _three_levels(integrand, panels, first, last, arithmetic) if few else []
         for level in range(1, finest + 1):
             nodes = _nodes(arithmetic, level, first, last)
             terms = ready.pop(0) if ready else _terms(integrand, panels, nodes, arithmetic)
+            coarse, step = sums, _FIRST_STEP / 2**level
+            sums = [
+                old * 0.5 + new.sum(axis=1) * step for old, new in zip(coarse, terms, strict=True)
+            ]
+            if level == 1:
+                continue
             unsettled = np.zeros(len(panels.owner), dtype=bool)
-            for index, (old, new) in enumerate(zip(sums, terms, strict=True)):
-                sums[index] = old * 0.5 + new.sum(axis=1) * (_FIRST_STEP / 2**level)
+            for index, old in enumerate(coarse):
                 total = totals[index] + arithmetic.sum_by(sums[index], panels.owner, count)
                 if not np.all(np.isfinite(arithmetic.to_float(total * 0))):
                     raise PrecisionError("an integrand is infinite or undefined inside its range")
@@ -164,8 +175,6 @@ def integrate(
                 size = np.maximum(size, floors[index]) if floors else size
                 change = arithmetic.log_abs(sums[index] - old)
                 unsettled |= change > (_log_tolerance(size, arithmetic) + noise)[panels.owner]
-            if level == 1:
-                continue
             done, rest = np.flatnonzero(~unsettled), np.flatnonzero(unsettled)
             for index, part in enumerate(sums):
                 finished = arithmetic.sum_by(part[done], panels.owner[done], count)
@@ -191,17 +200,22 @@ def integrate_to_infinity(
     rough: Callable[[Floats, Index], Floats] | None = None,
     stop: Values | None = None,
     floor: float = -np.inf,
+    from_zero: bool = False,
 ) -> Values:
     """The integrals from each positive `start` to infinity, or to `stop`; infinite if they diverge.
 
     They are taken over s = ln(y/start), in which a heavy tail is no harder than a light one.
     `rough(s, owner)` may give ln|y·integrand| cheaply; it serves to find where the tail ends.
-    `floor` is as for `integrate`.
+    `floor` is as for `integrate`. `from_zero` adds the integrals up to `start`, over y itself.
     """
+    count = len(start)
 
     def over_logs(s: Values, owner: Index) -> list[Values]:
-        y = start[owner] * arithmetic.call("exp", s)
-        return [integrand(y, owner) * y]
+        """The integrals from 0 are numbered after the others."""
+        late, y, slope = owner < count, arithmetic.spread(s, len(s)), s * 0 + 1
+        if late.any():
+            y[late] = slope[late] = start[owner[late]] * arithmetic.call("exp", s[late])
+        return [integrand(y, owner % count) * slope]
 
     def size(s: Floats, owner: Index) -> Floats:
         return arithmetic.log_abs(over_logs(arithmetic.of(s), owner)[0])
@@ -219,8 +233,11 @@ def integrate_to_infinity(
     if stop is not None:
         upper = arithmetic.where(ends < spans, upper, arithmetic.call("log", stop / start))
     panels = cut(arithmetic.full(1, 0), upper, log_cuts, arithmetic)
-    result = integrate(over_logs, panels, len(start), arithmetic, [np.full(len(start), floor)])[0]
-    return arithmetic.where(finite, result, arithmetic.full(1, np.inf))
+    if from_zero:
+        early = cut(arithmetic.full(1, 0), start, cuts, arithmetic)
+        panels = _joined(panels, early._replace(owner=early.owner + count), arithmetic)
+    parts = integrate(over_logs, panels, 2 * count, arithmetic, [np.full(2 * count, floor)])[0]
+    return arithmetic.where(finite, parts[:count] + parts[count:], arithmetic.full(1, np.inf))
 
 
 def _tail_ends(size: Callable[[Floats, Index], Floats], last_cut: Floats, depth: float) -> Floats:

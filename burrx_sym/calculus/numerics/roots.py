@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import sympy as sp
 
 from burrx_sym.calculus.numerics.arithmetic import Precise, precise
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
@@ -18,9 +15,6 @@ from burrx_sym.errors import PrecisionError
 
 #: Takes a number and its arithmetic. Its absolute error must be within 2^-bits of that arithmetic.
 Residual = Callable[[Any, Precise], Any]
-
-#: A residual computed in doubles has a reliable sign only above this size.
-NOISE = 1e-11
 
 
 def solve_increasing(function: Callable[[Floats], Floats], targets: Floats) -> Floats:
@@ -81,6 +75,34 @@ def polish(
     )
 
 
+def newton(
+    residual: Callable[[Any, Precise], tuple[Mpf, Mpf]], guess: Mpf, bits: int, slope: float
+) -> Mpf | None:
+    """As `polish`, from half as many values, where each comes with x·residual'(x).
+
+    Each step overshoots a little, so that the sign changes. The last is so short that the error
+    which it leaves, of the order of its square, is negligible. None if that does not come about.
+    """
+    guard = 10 + max(0, -math.frexp(slope)[1])
+    half, whole = precise(max(56, bits // 2) + guard - 2), precise(bits + guard)
+    context = whole.context
+    x, before, arithmetic = context.convert(guess), None, half
+    for _ in range(bits.bit_length()):
+        value, rate = map(context.convert, residual(x, arithmetic))
+        noise = context.ldexp(8, -arithmetic.bits)
+        if not noise < abs(value) < abs(rate) / 2**20:
+            return None
+        step = -value / rate
+        if arithmetic is whole and before is not None and before[0] * step < 0:
+            bending = max(1, abs((rate / before[1] - 1) / before[0]))
+            if bending * step**2 < context.ldexp(1, -bits - 3):
+                return x * (1 + step)
+        overshoot = max(step**2 * 2**10, 2 * noise / abs(rate))
+        x, before = x * (1 + step + context.sign(step) * overshoot), (step, rate)
+        arithmetic = whole if overshoot < context.ldexp(1, -bits // 2) else arithmetic
+    return None
+
+
 _MOST_EXTRA_BITS = 20_000
 
 
@@ -135,120 +157,3 @@ def _secant(function: Callable[[Any], Any], x: Mpf, radius: Mpf, slope: float | 
             return x
         previous, step = step, step * value / (last - value)
     return None
-
-
-@dataclass(frozen=True)
-class Interval:
-    """An open interval, laid over the whole line so that its ends can be approached closely."""
-
-    lower: sp.Expr
-    upper: sp.Expr
-
-    def at(self, u: Floats) -> Floats:
-        lower, upper = float(self.lower), float(self.upper)
-        if math.isinf(lower):
-            return np.sinh(u) if math.isinf(upper) else upper - np.exp(-u)
-        if math.isinf(upper):
-            return lower + np.exp(u)
-        width = upper - lower
-        return np.where(u < 0, lower + width / (1 + np.exp(-u)), upper - width / (1 + np.exp(u)))
-
-    def grid(self, fine: bool) -> Floats:
-        far = np.array([16, 24, 36, *((60, 100, 200, 400, 690) if fine else ())])
-        near = np.sinh(np.linspace(-3.2, 3.2, 161 if fine else 27) + 0.013)
-        points = np.unique(self.at(np.concatenate([-far, near, far])))
-        return points[(points > float(self.lower)) & (points < float(self.upper))]
-
-
-@dataclass(frozen=True)
-class Scan:
-    """What a search of an interval found: its roots with x·residual'(x), and the nearest miss."""
-
-    roots: list[tuple[float, float]]
-    nearest: float
-    residual: float
-    at_end: int  # -1 or 1 if the nearest miss is the limit at that end of the interval, else 0
-    unfinished: bool  # whether it was still drawing nearer there
-
-
-def scan(rough: Callable[[Floats], Floats], fine: Residual, points: Floats) -> Scan:
-    """Every root that shows as a change of sign on `points`, or beside a dip between them.
-
-    `rough` is the residual in doubles, NaN where it cannot be had. `fine` settles doubtful signs.
-    """
-    values = np.clip(rough(points), -1e300, 1e300)
-    points, values = points[~np.isnan(values)], values[~np.isnan(values)]
-    if len(points) < 2:
-        raise PrecisionError("the equation cannot be evaluated anywhere in the range")
-    points, values = _with_dips(rough, points, values)
-    signs = np.sign(values)
-    arithmetic = precise(128)
-    for index in np.flatnonzero(np.abs(values) < NOISE):
-        value = fine(arithmetic.of(points[index])[0], arithmetic)
-        signs[index] = 0 if abs(value) < 2.0**-110 else 1 if value > 0 else -1
-    clear = np.flatnonzero(signs)
-    brackets = [(a, b) for a, b in itertools.pairwise(clear) if signs[a] != signs[b]]
-    roots = [_refine(rough, fine, points[a], points[b]) for a, b in brackets]
-    least = np.abs(values).min()
-    at_end = next((side for side, i in ((1, -1), (-1, 0)) if abs(values[i]) < least + NOISE), 0)
-    best = {1: -1, -1: 0, 0: int(np.abs(values).argmin())}[at_end]
-    if not roots and not at_end and least < NOISE:
-        raise PrecisionError(
-            f"the equation all but holds near {points[best]:.6g} without a change of sign, so a "
-            "solution there can be neither confirmed nor ruled out"
-        )
-    flat = values.max() - values.min() < NOISE
-    gain = abs(values[-2 if at_end > 0 else 1]) - least
-    unfinished = bool(at_end and least > 1e-6 and gain > 0.02 * least)
-    return Scan(roots, math.nan if flat else points[best], values[best], at_end, unfinished)
-
-
-def _with_dips(
-    rough: Callable[[Floats], Floats], points: Floats, values: Floats
-) -> tuple[Floats, Floats]:
-    """Add the bottom of each dip towards zero, which may hide a close pair of roots."""
-    from scipy.optimize import minimize_scalar
-
-    left, here, right = (np.sign(values[1:-1]) * v for v in (values[:-2], values[1:-1], values[2:]))
-    dips = (here <= np.minimum(left, right)) & (here < np.maximum(left, right) - NOISE)
-    found = dict(zip(points, values, strict=True))
-    for index in np.flatnonzero(dips & (here < np.minimum(left, right) - NOISE / 10)) + 1:
-        sign, low, high = np.sign(values[index]), points[index - 1], points[index + 1]
-        bottom = minimize_scalar(
-            lambda x, sign=sign: sign * rough(np.array([x]))[0],
-            bounds=(low, high),
-            options={"xatol": 1e-9 * (high - low)},
-        )
-        found[bottom.x] = sign * bottom.fun
-    return np.array(sorted(found)), np.array([found[x] for x in sorted(found)])
-
-
-def _refine(
-    rough: Callable[[Floats], Floats], fine: Residual, low: float, high: float
-) -> tuple[float, float]:
-    from scipy.optimize import brentq
-
-    def in_doubles(x: float) -> float:
-        return float(np.clip(rough(np.array([x]))[0], -1e300, 1e300))
-
-    def in_mpmath(x: float) -> float:
-        return float(fine(precise(128).of(x)[0], precise(128)))
-
-    while low > 0 and high > 8 * low:  # Bisect the exponent first.
-        middle = math.sqrt(low) * math.sqrt(high)
-        same = (in_doubles(middle) > 0) == (in_doubles(low) > 0)
-        if min(abs(in_doubles(x)) for x in (low, middle)) < NOISE:
-            same = (in_mpmath(middle) > 0) == (in_mpmath(low) > 0)
-        low, high = (middle, high) if same else (low, middle)
-    ends = np.abs(rough(np.array([low, high])))
-    function = in_doubles if ends.min() > 1e4 * NOISE else in_mpmath
-    try:
-        root = brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
-    except ValueError:
-        raise PrecisionError(
-            f"the equation cannot be evaluated between {low:.3g} and {high:.3g}, where its sign "
-            "changes; narrow the range"
-        ) from None
-    step = min(1e-6 * abs(root), (high - low) / 4)
-    a, b = max(low, root - step), min(high, root + step)
-    return root, root * (function(b) - function(a)) / (b - a) if step else 0.0

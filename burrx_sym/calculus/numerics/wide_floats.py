@@ -32,7 +32,9 @@ class Wide:
 
     def __init__(self, mantissa: Any, exponent: Any = 0.0) -> None:
         self.mantissa, shift = np.frexp(mantissa)
-        self.exponent = np.where(self.mantissa == 0, -np.inf, shift + exponent)
+        self.exponent = np.add(shift, exponent, dtype=float)
+        if np.count_nonzero(self.mantissa) < self.mantissa.size:
+            self.exponent = np.where(self.mantissa == 0, -np.inf, self.exponent)
 
     @classmethod
     def of(cls, value: Any) -> Wide:
@@ -66,6 +68,12 @@ class Wide:
 
     def reshape(self, *shape: int) -> Wide:
         return Wide.arranged(lambda part: part.reshape(*shape), self)
+
+    def distinct(self) -> tuple[Wide, NDArray[np.intp]]:
+        """Each number once, and where among those each of these is."""
+        pairs = self.mantissa + 1j * _finite(self.exponent)
+        _, firsts, places = np.unique(pairs, return_index=True, return_inverse=True)
+        return self[firsts], places
 
     def sum(self, axis: int) -> Wide:
         top = self.exponent.max(axis=axis, keepdims=True)
@@ -117,6 +125,8 @@ class Wide:
     def log_abs(self) -> Floats:
         """ln|x| as doubles."""
         ordinary = np.abs(self.exponent) < 1000
+        if ordinary.all():
+            return np.log(np.abs(self.to_float()))
         beyond = np.abs(self.exponent) >= SATURATED / 2
         far = np.log(np.abs(self.mantissa)) + LN2 * np.where(beyond, np.inf, 1) * self.exponent
         return np.where(ordinary, np.log(np.abs(self.to_float())), far)

@@ -179,9 +179,7 @@ def _cuts(models: tuple[Lifetime, ...], arithmetic: Arithmetic) -> list[Values]:
         y = times[:1] * Wide(s).exp()
         return WIDE.log_abs(y * At(y, WIDE, density=True).state(models[-1]).pdf)
 
-    early = cut(arithmetic.full(1, 0), cuts[0], cuts, arithmetic)
-    mass = integrate(lambda y, owner: [density(y, owner)], early, 1, arithmetic)[0]
-    mass = mass + integrate_to_infinity(density, cuts[0], arithmetic, cuts[1:], rough)
+    mass = integrate_to_infinity(density, cuts[0], arithmetic, cuts[1:], rough, from_zero=True)
     if arithmetic.log_abs(mass - 1)[0] > -0.69 * (arithmetic.bits - 14):
         raise PrecisionError("a density has a spike too narrow for the integral to find")
     return cuts

@@ -40,7 +40,8 @@ from burrx_sym.calculus.numerics.arithmetic import (
     precise,
     published,
 )
-from burrx_sym.calculus.numerics.quadrature import cut, integrate, integrate_to_infinity
+from burrx_sym.calculus.numerics.mpfr import in_mpfr
+from burrx_sym.calculus.numerics.quadrature import integrate_to_infinity
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import (
@@ -265,26 +266,15 @@ def computed(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:
 def by_quadrature(model: Lifetime, r: sp.Expr, arithmetic: Arithmetic) -> Values:
     """∫ r·t^(r-1)·R(t) dt, on either side of the median."""
     with np.errstate(all="ignore"):
-        rough = about_median(model)
-    median, order = arithmetic.of(rough), formula_of(r)({}, arithmetic)[0]
-
-    def integrand(times: Values, _: Index) -> list[Values]:
-        return [_weighted(model, times, r, order, arithmetic)]
-
-    panels = cut(arithmetic.full(1, 0), median, kinks_of(model, arithmetic), arithmetic)
-    return integrate(integrand, panels, 1, arithmetic)[0] + beyond(model, median, r, arithmetic)
+        median = about_median(model)
+    return in_mpfr(lambda x: [beyond(model, x.of(median), r, x, True)], arithmetic)[0]
 
 
-def _weighted(
-    model: Lifetime, times: Values, r: sp.Expr, order: Values, arithmetic: Arithmetic
+def beyond(
+    model: Lifetime, start: Values, r: sp.Expr, arithmetic: Arithmetic, from_zero: bool = False
 ) -> Values:
-    sf = At(times, arithmetic).state(model).sf
-    return sf if r == 1 else order * arithmetic.call("power", times, order - 1) * sf
-
-
-def beyond(model: Lifetime, start: Values, r: sp.Expr, arithmetic: Arithmetic) -> Values:
-    """∫ r·y^(r-1)·R(y) dy from each `start` to infinity."""
-    order = formula_of(r)({}, arithmetic)[0]
+    """∫ r·y^(r-1)·R(y) dy from each `start`, or else `from_zero` through it, to infinity."""
+    order, kinks = formula_of(r)({}, arithmetic)[0], kinks_of(model, arithmetic)
 
     @np.errstate(all="ignore")
     def rough(s: Floats, owner: Index) -> Floats:
@@ -292,9 +282,10 @@ def beyond(model: Lifetime, start: Values, r: sp.Expr, arithmetic: Arithmetic) -
         return float(r) * WIDE.log_abs(times) + WIDE.log_abs(At(times, WIDE).state(model).sf)
 
     def integrand(times: Values, _: Index) -> Values:
-        return _weighted(model, times, r, order, arithmetic)
+        sf = At(times, arithmetic).state(model).sf
+        return sf if r == 1 else order * arithmetic.call("power", times, order - 1) * sf
 
-    return integrate_to_infinity(integrand, start, arithmetic, kinks_of(model, arithmetic), rough)
+    return integrate_to_infinity(integrand, start, arithmetic, kinks, rough, from_zero=from_zero)
 
 
 def kinks_of(model: Lifetime, arithmetic: Arithmetic) -> list[Values]:

@@ -35,7 +35,7 @@ from burrx_sym.calculus.numerics.arithmetic import (
 )
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
-from burrx_sym.calculus.numerics.roots import bisect, polish, solve_increasing
+from burrx_sym.calculus.numerics.roots import bisect, newton, polish, solve_increasing
 from burrx_sym.calculus.numerics.wide_floats import Floats, Wide
 from burrx_sym.errors import PrecisionError
 from burrx_sym.models.arguments import (
@@ -105,8 +105,10 @@ def _with_complement(argument: Argument, name: str) -> tuple[Wide, Wide]:
     return Wide(x), Wide(rest)
 
 
-def _both(x: sp.Expr) -> tuple[Wide, Wide]:
-    first, second = formula_of(x, 1 - x)({}, WIDE)
+@functools.lru_cache(maxsize=256)
+def _both(x: sp.Expr, arithmetic: Arithmetic = WIDE) -> tuple[Values, Values]:
+    """x and 1 - x, which the caller must not change."""
+    first, second = formula_of(x, 1 - x)({}, arithmetic)
     return first, second
 
 
@@ -185,7 +187,30 @@ def _log_odds(model: Lifetime, times: Wide, density: bool = False) -> tuple[Floa
 
 
 def _rough(model: Lifetime, odds: Floats) -> tuple[Wide, Floats]:
-    """The times at which ln(F/R) is `odds`, in doubles, and its slope there."""
+    """The times at which ln(F/R) is `odds`, in doubles, and its slope there.
+
+    A few are remembered, since a table of factors asks for each many times.
+    """
+    if len(odds) > 20:
+        return _solved(model, odds)
+    known = _remembered(model)
+    if len(known) > 200:
+        known.clear()
+    found = {x: known[x] for x in odds.tolist() if x in known}
+    if new := [x for x in odds.tolist() if x not in found]:
+        times, slopes = _solved(model, np.array(new))
+        found |= {x: (times[i : i + 1], slopes[i]) for i, x in enumerate(new)}
+        known.update(found)
+    rows = [found[x] for x in odds.tolist()]
+    return WIDE.join([time for time, _ in rows]), np.array([slope for _, slope in rows])
+
+
+@functools.lru_cache(maxsize=1024)
+def _remembered(model: Lifetime) -> dict[float, tuple[Wide, float]]:
+    return {}
+
+
+def _solved(model: Lifetime, odds: Floats) -> tuple[Wide, Floats]:
     scale = WIDE.of(np.array([model._log_scale])).exp()
     found = solve_increasing(lambda s: _log_odds(model, scale * Wide(s).exp())[0], odds)
     times = scale * Wide(found).exp()
@@ -254,7 +279,7 @@ def times_of(model: Lifetime, state: State, arithmetic: Arithmetic) -> Values:
 
 def odds_gap(state: State, level: sp.Expr, arithmetic: Arithmetic) -> Any:
     """ln(F/R) less its value at reliability `level`: a residual that is sharp in both tails."""
-    surviving, failed = formula_of(level, 1 - level)({}, arithmetic)
+    surviving, failed = _both(level, arithmetic)
     return arithmetic.call("log", arithmetic.divide(state.cdf * surviving, state.sf * failed))
 
 
@@ -268,10 +293,15 @@ def fractile_to(model: Lifetime, level: sp.Expr, bits: int) -> Mpf:
     def residual(x: Values, arithmetic: Precise) -> Any:
         return odds_gap(At(arithmetic.of(x), arithmetic).state(model), level, arithmetic)[0]
 
+    def with_slope(x: Values, arithmetic: Precise) -> tuple[Mpf, Mpf]:
+        state = At(arithmetic.of(x), arithmetic, density=True).state(model)
+        rate = arithmetic.divide(state.pdf * arithmetic.of(x), state.cdf * state.sf)
+        return odds_gap(state, level, arithmetic)[0], rate[0]
+
     known = float(slope[0]) if 0 < slope[0] < np.inf else None
     start = precise(53).of(guess)[0]
     if known is not None and known > 1e-6:
         with contextlib.suppress(PrecisionError):
-            return polish(residual, start, bits, known)
+            return newton(with_slope, start, bits, known) or polish(residual, start, bits, known)
     corners = [kink[0] for kink in (formula_of(x)({}, precise(bits + 64))[0] for x in model._kinks)]
     return bisect(residual, start, bits, corners)

@@ -43,13 +43,17 @@ def over_handover(
     """
     arithmetic = at.arithmetic
 
+    def swapped(x: Values) -> Values:
+        return arithmetic.join([x[len(x) // 2 :], x[: len(x) // 2]])
+
     def folded(y: Values, owner: Index) -> list[Values]:
         times = arithmetic.join([y, at.times[owner] - y])
         both = replace(at, times=times, density=True, repeated=True)
         early = both.state(first)
-        rest = np.roll(np.arange(len(times)), len(y))
-        cold = spare.dormant is None
-        late = both.state(spare.unit).take(rest) if cold else spare.state(both, times[rest])
+        if spare.dormant is None:
+            late = State(*(swapped(x) for x in both.state(spare.unit)))
+        else:
+            late = spare.state(both, swapped(times))
         handover = Handover(early, late, both.state(switch or first), np.tile(owner, 2))
         return [x[: len(y)] + x[len(y) :] for x in (*integrands(handover), early.pdf)]
 

@@ -14,6 +14,7 @@ from burrx_sym.calculus.algebra.domain import Range
 from burrx_sym.calculus.algebra.exact import in_order
 from burrx_sym.calculus.evaluation.formula import formula_of
 from burrx_sym.calculus.numerics.arithmetic import Arithmetic, Values, precise
+from burrx_sym.calculus.numerics.mpfr import in_mpfr
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.families.exponential import Exponential
@@ -74,11 +75,13 @@ class Convolved(Lifetime):
         if self._has_poles:
             formulas = (getattr(self._formulas, name) for name in State._fields[: 2 + at.density])
             return State(*formula_of(*formulas)({t: at.times}, at.arithmetic, True))
-        if not (extra := bits_lost_to_peaks(self._units)):
+        extra = bits_lost_to_peaks(self._units)
+        if not (extra or at.arithmetic.is_precise):
             return self._by_quadrature(at)
+        working = precise(at.arithmetic.bits + extra) if extra else at.arithmetic
         with np.errstate(all="ignore"):
-            state = self._by_quadrature(at.converted(precise(at.arithmetic.bits + extra)))
-        return State(*map(at.arithmetic.of, state.parts))
+            parts = in_mpfr(lambda x: self._by_quadrature(at.converted(x)).parts, working)
+        return State(*map(at.arithmetic.of, parts))
 
     @functools.cached_property
     def _has_poles(self) -> bool:

@@ -19,7 +19,7 @@ def all_failed(groups: Sequence[tuple[State, sp.Expr]], at: At) -> State:
     """The state of units in parallel. Each group is a unit's state and the number of such units."""
     states: list[State] = []
     for state, count in groups:
-        few = count.is_Integer and count <= 4
+        few = count.is_Integer and int(count) <= 4
         states += [state] * int(count) if few else [powered(state, at.number(count), at)]
     while len(states) > 1:  # In pairs, so that rounding grows only with the log of their number.
         odd = states[len(states) // 2 * 2 :]

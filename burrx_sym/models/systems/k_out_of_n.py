@@ -83,7 +83,7 @@ class _System(Lifetime):
     def _needed(self) -> sp.Expr:
         raise NotImplementedError
 
-    @property
+    @functools.cached_property
     def _total(self) -> sp.Expr:
         if self._ranges:
             return sp.Add(*(limits.length for limits in self._ranges))
