@@ -110,3 +110,4 @@ from .report.plots.fit import plot_probability as plot_probability
 from .report.plots.options import plot_options as plot_options
 from .report.plots.plan import plot_plan as plot_plan
 from .report.steps.steps import Steps as Steps
+from .study.equivalence_study import EquivalenceStudy as EquivalenceStudy

@@ -18,6 +18,7 @@ from burrx_sym.cli.notebooks import notebooks
 from burrx_sym.cli.plan.command import plan
 from burrx_sym.cli.reproduce import reproduce
 from burrx_sym.cli.streams import spell_what_streams_lack
+from burrx_sym.cli.study import study
 from burrx_sym.cli.verify import verify
 from burrx_sym.errors import BurrxError, InvalidInput
 
@@ -35,6 +36,7 @@ app.command()(audit)
 app.command()(reproduce)
 app.command()(derive)
 app.command()(verify)
+app.command()(study)
 app.command()(new)
 app.command()(check)
 app.command()(fit)
@@ -69,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
     if arguments is None:
         atexit.register(gc.freeze)  # The process is ours, and needs no last collection.
-        if given[:1] == ["derive"]:  # It has no large matrices, and threads would prevent a fork.
+        if given[:1] in (["derive"], ["study"]):  # No large matrices; threads would prevent a fork.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0

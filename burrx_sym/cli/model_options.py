@@ -74,7 +74,7 @@ def stated_model(
     support: Texts,
     assumed: Texts,
 ) -> Stated:
-    from burrx_sym.cli.families import family_named
+    from burrx_sym.models.families.by_name import family_named
     from burrx_sym.sheet.stated_model import Settings, from_family, from_text
 
     pairs = [assignment(item, "--set") for item in values or ()]

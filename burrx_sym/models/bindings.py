@@ -44,6 +44,12 @@ def filled(model: Lifetime, values: Bindings) -> Lifetime:
     return model._substituted(found)
 
 
+def values_for(model: Lifetime, values: Bindings) -> dict[sp.Symbol, sp.Expr]:
+    """The value of each of the model's symbols that has one, checked as `subs` checks them."""
+    filled(model, values)
+    return _found(model.free_symbols, values)
+
+
 def symbols_named(key: Any, symbols: Collection[sp.Symbol], argument: str) -> list[sp.Symbol]:
     """The symbol that `key` is, or else those that have its name."""
     if not (found := _named(key, symbols)):

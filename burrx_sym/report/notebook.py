@@ -22,7 +22,7 @@ from burrx_sym.report.plain_text import audit_text, finding_text, table_text
 from burrx_sym.report.plots.figures import figure_files
 from burrx_sym.report.tables.layout import Table, frame_table, grid_table
 from burrx_sym.report.templating import render
-from burrx_sym.report.tex.document import finding_latex, opening_latex
+from burrx_sym.report.tex.document import SMALL, finding_latex, opening_latex
 from burrx_sym.report.tex.tables import table_latex
 from burrx_sym.report.wording import heading
 
@@ -75,7 +75,7 @@ def _outputs(finding: Finding, with_figure: bool) -> Iterator[Output]:
 
 
 def _table(table: Table, html: str) -> Output:
-    tex = f"{{\\small\n{table_latex(table, WIDTH)}\n\\par}}"
+    tex = f"{{\\small\n{table_latex(table, WIDTH, em=SMALL)}\n\\par}}"
     return {"text/html": html, "text/latex": tex, "text/plain": table_text(table)}
 
 

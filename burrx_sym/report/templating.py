@@ -28,7 +28,7 @@ def sections(audit: Audit) -> list[tuple[str, list[Finding]]]:
     return [(name, list(run)) for name, run in groupby(audit.findings, lambda f: f.section)]
 
 
-def _as_latex(value: Any) -> str:
+def as_latex(value: Any) -> str:
     if isinstance(value, Prose):
         return "".join(f"${x}$" if is_math else text_latex(x) for is_math, x in runs_of(value))
     return str(value) if hasattr(value, "__html__") else text_latex(str(value))
@@ -56,7 +56,7 @@ def _environment(for_latex: bool) -> Environment:
         "variable_end_string": ">>",
         "comment_start_string": "<#",
         "comment_end_string": "#>",
-        "finalize": _as_latex,
+        "finalize": as_latex,
     }
     syntax: dict[str, Any] = (
         latex_syntax if for_latex else {"autoescape": True, "finalize": _as_html}

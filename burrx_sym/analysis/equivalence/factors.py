@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -94,30 +95,41 @@ def equivalence_table(
     for name, designs in (("reduced", reduced), ("targets", targets)):
         if not isinstance(designs, Mapping) or not designs:
             raise InvalidInput(f"{name} must be a dict from labels to lifetimes, and not empty")
-    if levels is None:
-        rows: list[Any] = list(targets)
-        index = pd.Index(rows, name="target", tupleize_cols=False)
-    else:
+    if levels is not None:
         levels = list(levels) if np.iterable(levels) and not isinstance(levels, str) else [levels]
-        rows = [(label, level) for label in targets for level in levels]
-        labels = pd.Index(list(targets), tupleize_cols=False)
-        index = pd.MultiIndex.from_product([labels, levels], names=["target", "level"])
-    wanted = (
-        None if levels is None else [level_of(exact_number(x, "level"), "level") for x in levels]
-    )
-    columns = {}
-    for column, design in reduced.items():
-        problems = (problem(design, target, factor, within) for target in targets.values())
-        matches: list[Match] = [
-            match
-            for common in problems
-            for match in (
-                [MeanMatch(*common)]
-                if wanted is None
-                else [SurvivalMatch(*common, x) for x in wanted]
-            )
-        ]
-        columns[column] = answers(matches, digits, exact)
+    columns = {
+        label: answers(column_of(design, targets.values(), levels, within, factor), digits, exact)
+        for label, design in reduced.items()
+    }
+    index = pd.Index(list(targets), name="target", tupleize_cols=False)
+    if levels is not None:
+        index = pd.MultiIndex.from_product([index, levels], names=["target", "level"])
+    rows = list(targets if levels is None else itertools.product(targets, levels))
+    heads = pd.Index(list(reduced), name="reduced", tupleize_cols=False)
+    return as_table(columns, rows, index, heads, bool(digits or exact))
+
+
+def column_of(
+    reduced: Lifetime, targets: Iterable[Lifetime], levels: Any, within: Any, factor: Any = None
+) -> list[Match]:
+    """The match with each target at each of `levels`, or if that is None in MTTF."""
+    problems = [problem(reduced, target, factor, within) for target in targets]
+    if levels is None:
+        return [MeanMatch(*common) for common in problems]
+    wanted = [level_of(x, "level") for x in levels]
+    return [SurvivalMatch(*common, level) for common in problems for level in wanted]
+
+
+def as_table(
+    columns: Mapping[Any, Sequence[Result]],
+    rows: Sequence[Any],
+    index: Any,
+    heads: Any,
+    objects: bool,
+) -> pd.DataFrame:
+    """Answers as a table, with the reason for each cell that has no single factor."""
+    import pandas as pd
+
     reasons = {}
 
     def cell(place: int, column: Any) -> Any:
@@ -126,12 +138,8 @@ def equivalence_table(
         reasons[rows[place], column] = str(found)
         return found.roots if isinstance(found, SeveralSolutions) else np.nan
 
-    table = pd.DataFrame(
-        [[cell(place, column) for column in reduced] for place in range(len(rows))],
-        index=index,
-        columns=pd.Index(list(reduced), name="reduced", tupleize_cols=False),
-        dtype=object if digits or exact else None,
-    )
+    cells = [[cell(place, column) for column in columns] for place in range(len(rows))]
+    table = pd.DataFrame(cells, index=index, columns=heads, dtype=object if objects else None)
     table.attrs["reasons"] = reasons
     return table
 

@@ -128,8 +128,11 @@ class ScalarMatch(Match):
     def _measure(self, model: Lifetime, arithmetic: Arithmetic) -> Any:
         """That number, as an array of one element."""
 
-    def _measures(self, factors: Floats) -> Wide:
-        """That number for `reduced` at each factor, in doubles; NaN where it cannot be had."""
+    def _measures(self, factors: Floats, enough: float) -> Wide:
+        """That number for `reduced` at each factor, in doubles; NaN where it cannot be had.
+
+        Any number above `enough` may be given as that.
+        """
 
         def measure(factor: float) -> Wide:
             with contextlib.suppress(PrecisionError):
@@ -145,10 +148,11 @@ class ScalarMatch(Match):
     @classmethod
     def _rough(cls, matches: Sequence[Self]) -> Residuals:
         goals = WIDE.join([x._goal() for x in matches])
+        enough = (goals * 4).to_float().max()
 
         def residuals(factors: Floats, rows: Index) -> Floats:
             distinct, places = np.unique(factors, return_inverse=True)
-            return (matches[0]._measures(distinct)[places] / goals[rows]).log_abs()
+            return (matches[0]._measures(distinct, enough)[places] / goals[rows]).log_abs()
 
         return residuals
 
@@ -177,14 +181,14 @@ class MeanMatch(ScalarMatch):
         mean = mean_of(self.target)
         return WIDE.of(mean) if 1e-300 < mean < 1e300 else super()._goal()
 
-    def _measures(self, factors: Floats) -> Wide:
+    def _measures(self, factors: Floats, enough: float) -> Wide:
         means = np.full(len(factors), np.nan)
         if self._grid is not None:
             with contextlib.suppress(PrecisionError, InvalidInput):
-                means = self._grid.means(self.reduced, {self.factor: factors})
+                means = self._grid.means(self.reduced, {self.factor: factors}, enough)
         measures, lost = Wide(means), np.isnan(means)
         if lost.any():
-            measures[lost] = super()._measures(factors[lost])
+            measures[lost] = super()._measures(factors[lost], enough)
         return measures
 
     @functools.cached_property

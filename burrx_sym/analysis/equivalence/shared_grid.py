@@ -47,8 +47,11 @@ class Grid(NamedTuple):
         return cls(tuple(kinks), round(float(np.median(marks))), math.ceil(max(marks)))
 
     @np.errstate(all="ignore")
-    def means(self, model: Lifetime, values: Point) -> Floats:
-        """The MTTF at each of the `values` of its symbols; NaN where the grid cannot show it."""
+    def means(self, model: Lifetime, values: Point, enough: float = np.inf) -> Floats:
+        """The MTTF at each of the `values` of its symbols; NaN where the grid cannot show it.
+
+        A tail is not followed once the MTTF is seen to exceed `enough`, which is then given.
+        """
         means = np.full(count_of(values), np.nan)
         waiting = np.arange(len(means))
         for reach in _REACHES:
@@ -56,7 +59,9 @@ class Grid(NamedTuple):
             terms = _block(self, last, 0).terms(model, select(values, waiting))
             sums, rows = terms.sum(axis=1), waiting
             ended = terms[:, -1] < _NEGLIGIBLE * sums
-            waiting, rows, sums = rows[~ended], rows[ended], sums[ended]
+            ample = ~ended & (sums > 4 * enough)
+            means[rows[ample]] = enough
+            waiting, rows, sums = rows[~(ended | ample)], rows[ended], sums[ended]
             for level in range(1, _HALVINGS + 1):
                 if len(rows):
                     terms = _block(self, last, level).terms(model, select(values, rows))

@@ -64,7 +64,7 @@ def signature(system: Lifetime) -> tuple[sp.Rational, ...]:
     n = len(named_units(model))
     if not isinstance(model, Network) and n == model._total:
         return tuple(sp.Integer(int(i == n - model._needed)) for i in range(n))
-    diagram = _of_units(model)
+    diagram = diagram_of_units(model)
     if n * len(diagram.rows) > _MOST_SIGNATURE_WORK:
         raise NoSolution(
             f"the signature of these {n:,} units would take too long; ask for that of a part"
@@ -88,7 +88,7 @@ def _listed(system: Lifetime, cuts: bool) -> list[tuple[Name, ...]]:
             f"the system has {shown} minimal {'cut' if cuts else 'path'} sets, and at most "
             f"{_MOST_SETS:,} are listed; its reliability and its units' importance need no list"
         )
-    sets = map(sorted, members(minimal_sets(_of_units(system), cuts)))
+    sets = map(sorted, members(minimal_sets(diagram_of_units(system), cuts)))
     return [tuple(names[i] for i in units) for units in sorted(sets, key=lambda x: (len(x), x))]
 
 
@@ -107,7 +107,7 @@ def _count(system: Any, cuts: bool) -> int:
     return ways[-1]
 
 
-def _of_units(system: Lifetime) -> Diagram:
+def diagram_of_units(system: Lifetime) -> Diagram:
     """One diagram over all the units: each part's diagram takes the place of that part's nodes."""
     nodes, order = Nodes(), {}
 

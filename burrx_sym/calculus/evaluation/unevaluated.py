@@ -39,6 +39,19 @@ class Sum(sp.Sum):
 
 
 class Integral(sp.Integral):
+    def __new__(cls, function: Any, *limits: Any, **assumptions: Any) -> Any:
+        """SymPy would move cases out of an inner integral, though they hold its variable."""
+        inner = [x for x in sp.S(function).atoms(sp.Integral) if x.has(sp.Piecewise)]
+        if not inner or function in inner:
+            return super().__new__(cls, function, *limits, **assumptions)
+        masks = {x: sp.Dummy() for x in inner}
+        masked = super().__new__(cls, function.xreplace(masks), *limits, **assumptions)
+        whole = sp.Expr.__new__(
+            cls, masked.function.xreplace({y: x for x, y in masks.items()}), *masked.limits
+        )
+        whole.is_commutative = masked.is_commutative
+        return whole
+
     def doit(self, **hints: Any) -> sp.Expr:
         """As SymPy's, but it gives up rather than hang, and so does `simplify`."""
         found = bounded(lambda: sp.Integral(*self.args).doit(**hints))

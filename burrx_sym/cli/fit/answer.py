@@ -13,7 +13,7 @@ import mpmath
 
 from burrx_sym.calculus.algebra.exact import exact
 from burrx_sym.calculus.algebra.piecewise import refined
-from burrx_sym.cli.families import family_named
+from burrx_sym.models.families.by_name import family_named
 from burrx_sym.cli.model_options import SOURCES, stated_model
 from burrx_sym.cli.options import law_named
 from burrx_sym.cli.pictures import check_picture, save_picture

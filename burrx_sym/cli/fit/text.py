@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from burrx_sym.cli.families import family_named
+from burrx_sym.models.families.by_name import family_named
 from burrx_sym.cli.fit.answer import Answer
 from burrx_sym.inference.fitting.fits import with_symbols
 from burrx_sym.models.parameters import t

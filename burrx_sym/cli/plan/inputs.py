@@ -9,7 +9,7 @@ from typing import Any
 
 from burrx_sym.analysis.acceleration import arrhenius, eyring, inverse_power, kelvin
 from burrx_sym.analysis.plans.life_test import LifeTest
-from burrx_sym.cli.families import family_named
+from burrx_sym.models.families.by_name import family_named
 from burrx_sym.cli.options import flag, law_named
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.distribution import Family

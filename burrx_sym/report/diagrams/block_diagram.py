@@ -63,9 +63,19 @@ def plot_diagram(
     return ax
 
 
+def draw_without_key(model: Lifetime, labels: Mapping[Any, str], ax: Axes) -> None:
+    """For a page whose text says what the units are."""
+    from burrx_sym.report.diagrams.painting import paint
+
+    sketch = _Drawing(labels, keyed=False).whole(model)
+    inches = (sketch.above + sketch.below + 2) * POINTS_PER_EM / 72
+    ax.figure.set_figheight(min(inches, 1.2 * ax.figure.get_figwidth()))
+    paint(sketch, ax)
+
+
 class _Drawing:
-    def __init__(self, labels: Mapping[Any, str]) -> None:
-        self._labels = labels
+    def __init__(self, labels: Mapping[Any, str], keyed: bool = True) -> None:
+        self._labels, self._keyed = labels, keyed
         self.names: dict[Name, None] = {}
         self._kinds: dict[Lifetime, int] = {}
         self._coloured, self._blocks = True, 0
@@ -79,7 +89,11 @@ class _Drawing:
         sketch, end = Sketch(0), Sketch(0)
         end.add("dot", (0, 0), size=0.28)
         line = in_series([end, body, end])
-        keys = [_short(_rounded(repr(kind)), 64) for kind in self._kinds if self._coloured]
+        keys = [
+            _short(_rounded(repr(kind)), 64)
+            for kind in self._kinds
+            if self._coloured and self._keyed
+        ]
         key_width = 1.5 + _KEY_TEXT * max(map(text_width, keys), default=0)
         sketch.width = max(line.width, key_width)
         sketch.place(line, (sketch.width - line.width) / 2, 0)

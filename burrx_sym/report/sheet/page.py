@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 from typing import NamedTuple
 
 import sympy as sp
@@ -13,14 +12,12 @@ from burrx_sym.calculus.algebra.exact import as_typed, in_order
 from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.notation.printing.prose import Prose, described, joined
 from burrx_sym.report.tables import layout
-from burrx_sym.report.tables.values import NO_VALUE, fixed_text
+from burrx_sym.report.tables.values import short_number
 from burrx_sym.sheet.derivation import Sheet
 from burrx_sym.sheet.entries import Entry
 from burrx_sym.sheet.moments_table import COLUMNS, Row
 from burrx_sym.sheet.rows import ROWS
 from burrx_sym.sheet.stated_model import Stated
-
-_DECIMALS = 4
 
 
 class Section(NamedTuple):
@@ -60,10 +57,7 @@ def _table(rows: tuple[Row, ...]) -> layout.Table:
 
 
 def _cell(number: float | None) -> str:
-    if number is None or math.isnan(number):
-        return "unconfirmed" if number is None else NO_VALUE
-    plain = number in (0, math.inf) or 1e-3 <= abs(number) < 1e7
-    return fixed_text(repr(number), _DECIMALS) if plain else f"{number:.3e}"
+    return "unconfirmed" if number is None else short_number(number)
 
 
 def assumptions(stated: Stated) -> Prose:

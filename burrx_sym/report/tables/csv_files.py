@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 def csv_files(finding: Finding) -> Iterator[tuple[str, str]]:
     """The paths and texts of a finding's tables."""
     if finding.grid:
-        yield f"tables/{finding.id}.csv", _csv(_grid_text(finding.grid))
+        yield f"tables/{finding.id}.csv", csv_text(_grid_text(finding.grid))
     if finding.evidence is not None:
-        yield f"tables/{finding.id}-evidence.csv", _csv(frame_text(finding.evidence))
+        yield f"tables/{finding.id}-evidence.csv", csv_text(frame_text(finding.evidence))
 
 
 def frame_text(frame: pd.DataFrame, digits: int | None = None) -> list[list[str]]:
@@ -39,7 +39,7 @@ def _grid_text(grid: Grid) -> Iterator[list[str]]:
         yield [*cell.row, *cell.column, cell.printed, computed, cell.verdict, cell.remark]
 
 
-def _csv(rows: Iterable[Sequence[str]]) -> str:
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
     file = StringIO()
     csv.writer(file, lineterminator="\n").writerows(map(_inert, row) for row in rows)
     return file.getvalue()

@@ -30,15 +30,23 @@ _MOST_REMARKS, _MOST_PLACES = 10, 3
 
 @dataclass(frozen=True)
 class Entry:
-    """What stands at one place: text, a formula's LaTeX beside its text, or a checked cell."""
+    """What stands at one place: text, a formula's LaTeX beside its text, or a checked cell.
+
+    With a `hint`, the text is a mark that stands for a number, and the hint says why.
+    """
 
     text: str = ""
     formula: str = ""
     cell: Cell | None = None
+    hint: str = ""
 
     @property
     def is_numeric(self) -> bool:
-        return bool(self.cell) or is_number(self.text) or self.text in ("", NO_VALUE, "NA")
+        return (
+            bool(self.cell or self.hint)
+            or is_number(self.text)
+            or self.text in ("", NO_VALUE, "NA")
+        )
 
 
 @dataclass(frozen=True)

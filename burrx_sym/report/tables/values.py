@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from numbers import Integral, Real
@@ -80,3 +81,11 @@ def frame_rows(frame: pd.DataFrame) -> list[list[Any]]:
     """Each row's labels and then its values, every column keeping its own type."""
     columns = [*row_labels(frame), *(frame.iloc[:, k].array for k in range(frame.shape[1]))]
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def short_number(number: float, decimals: int = 4) -> str:
+    """To that many places, or with an exponent where they would show too little or too much."""
+    if math.isnan(number):
+        return NO_VALUE
+    plain = number in (0, math.inf) or 10.0 ** min(0, 1 - decimals) <= abs(number) < 1e7
+    return fixed_text(repr(number), decimals) if plain else f"{number:.3e}"

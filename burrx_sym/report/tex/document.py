@@ -12,7 +12,7 @@ from burrx_sym.report.templating import render
 from burrx_sym.report.tex.equations import ARTICLE_WIDTH, REPORT_WIDTH, display
 from burrx_sym.report.tex.tables import table_latex
 
-_SMALL = 0.925  # an em of \small in ems of the normal size
+SMALL = 0.925  # an em of \small in ems of the normal size
 _NEEDS = {
     "equations": "% Needs amsmath, amssymb and graphicx.\n",
     "tables": "% Needs amsmath, array, booktabs, graphicx and longtable.\n",
@@ -54,5 +54,5 @@ def _setters(width: float, digits: int = SHOWN_DIGITS) -> dict[str, Any]:
         "width": width,
         "digits": digits,
         "equation": equation,
-        "table": lambda table: table_latex(table, width / _SMALL),
+        "table": lambda table: table_latex(table, width / SMALL, em=SMALL),
     }

@@ -1,12 +1,15 @@
 """Tables for LaTeX, with booktabs rules.
 
-Long text wraps, a long table runs over pages, and a wide one is cut into panels that each repeat
-the row labels.
+Long text wraps, and a long table runs over pages. A wide one has its headings broken over lines,
+then smaller type, and if that is not enough it is cut into panels that each repeat the row labels.
 """
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from math import ceil
+from typing import NamedTuple
 
 from burrx_sym.notation.printing.latex import decimal_latex
 from burrx_sym.notation.printing.line_breaking import formula_width
@@ -19,19 +22,61 @@ from burrx_sym.report.wording import MARKS
 _GAP = 0.8  # ems between columns
 _WRAPPED = 16.0  # ems; a column of text that would be wider than this may wrap
 _LONGEST_ON_ONE_PAGE = 24  # lines
+_MOST_LINES, _BREAK = 4, "\v"  # of a heading, and what parts them
 
 
-def table_latex(table: Table, width: float, caption: str = "") -> str:
-    """A table for text that is `width` ems wide. With a caption it floats, if a page holds it."""
+class _Style(NamedTuple):
+    """A size of type, its em in ems of the normal size, and the ems between columns."""
+
+    size: str
+    em: float
+    gap: float
+
+
+_SMALLER = (_Style(r"\footnotesize", 0.85, 0.5), _Style(r"\scriptsize", 0.8, 0.5))
+
+
+def table_latex(
+    table: Table, width: float, caption: str = "", placement: str = "htbp", em: float = 1
+) -> str:
+    """A table for text that is `width` ems wide, each of them `em` ems of the normal size.
+
+    With a caption it floats, if a page holds it.
+    """
     if not table.columns:
         return ""
-    first, *others = _panels(table, width)
-    panels = [_panel(panel, width) for panel in (first, *others)]
+    style = _Style("", 1, _GAP)
+    if sum(_least_widths(table, _GAP)) > width:
+        table = _with_narrow_headings(table)
+        has_small_type = any(entry.cell for row in table.rows for entry in row)
+        smaller = [x._replace(em=x.em / em) for x in _SMALLER if not has_small_type]
+        style = min([style, *smaller], key=lambda x: len(_panels(table, width / x.em, x.gap)))
+    first, *others = _panels(table, width := width / style.em, style.gap)
+    panels = [_panel(panel, width, style) for panel in (first, *others)]
     long = sum(x.count("\n") for x in panels) > 2 * _LONGEST_ON_ONE_PAGE
     if caption and (long or any(r"\begin{longtable}" in x for x in panels)):
-        panels[0], caption = _panel(first, width, caption), ""
+        panels[0], caption = _panel(first, width, style, caption), ""
     tex = "\n\\par\\medskip\n".join(panels)
-    return f"\\begin{{table}}[htbp]\n{caption}\\medskip\n{tex}\n\\end{{table}}" if caption else tex
+    floating = f"\\begin{{table}}[{placement}]\n{caption}\\medskip\n{tex}\n\\end{{table}}"
+    return floating if caption else tex
+
+
+def _with_narrow_headings(table: Table) -> Table:
+    """Each heading in words on a few lines, no wider than its column where that can be."""
+
+    def narrowed(label: Entry, column: int) -> Entry:
+        if label.formula:
+            return label
+        room = max([_width(label) / _MOST_LINES, *(_width(row[column]) for row in table.rows)])
+        lines = [""]
+        for word in re.findall(r"[^\s,]+,?\s*|[\s,]+", label.text):
+            if lines[-1] and _text_width(lines[-1] + word.rstrip()) > room:
+                lines.append("")
+            lines[-1] += word
+        return replace(label, text=_BREAK.join(line.strip() for line in lines))
+
+    columns = ((*labels[:-1], narrowed(labels[-1], k)) for k, labels in enumerate(table.columns))
+    return replace(table, columns=tuple(columns))
 
 
 def _text_width(text: str) -> float:
@@ -49,7 +94,7 @@ def _width(entry: Entry) -> float:
         )
     if entry.formula or is_number(entry.text):
         return formula_width(entry.formula or decimal_latex(entry.text))
-    return _text_width(entry.text)
+    return max(map(_text_width, entry.text.split(_BREAK)))
 
 
 def _wraps(table: Table, column: int) -> bool:
@@ -71,12 +116,12 @@ def _natural_widths(table: Table) -> list[float]:
     return widths
 
 
-def _least_widths(table: Table) -> list[float]:
+def _least_widths(table: Table, gap: float) -> list[float]:
     natural = enumerate(_natural_widths(table))
-    return [(min(width, _WRAPPED) if _wraps(table, k) else width) + _GAP for k, width in natural]
+    return [(min(width, _WRAPPED) if _wraps(table, k) else width) + gap for k, width in natural]
 
 
-def _panels(table: Table, width: float) -> list[Table]:
+def _panels(table: Table, width: float, gap: float) -> list[Table]:
     """As few panels as fit, of like size, with a group of columns kept whole if it can be."""
     count = len(table.columns) - table.stubs
     groups = [span for label, span in table.header()[0] if label != Entry()]
@@ -86,14 +131,14 @@ def _panels(table: Table, width: float) -> list[Table]:
     for size in sorted(sizes | set(range(1, step)), reverse=True):
         starts = range(table.stubs, len(table.columns), size)
         panels = [table.select(range(k, min(k + size, len(table.columns)))) for k in starts]
-        if all(sum(_least_widths(panel)) <= width for panel in panels):
+        if all(sum(_least_widths(panel, gap)) <= width for panel in panels):
             break
     return panels
 
 
-def _panel(table: Table, width: float, caption: str = "") -> str:
-    natural, least = _natural_widths(table), _least_widths(table)
-    wrapped = [k for k, full in enumerate(natural) if full + _GAP > least[k]]
+def _panel(table: Table, width: float, style: _Style, caption: str = "") -> str:
+    natural, least = _natural_widths(table), _least_widths(table, style.gap)
+    wrapped = [k for k, full in enumerate(natural) if full + style.gap > least[k]]
     spare = max(width - sum(least), 0) / max(len(wrapped), 1)
     specification = "".join(
         rf">{{\raggedright\arraybackslash}}p{{{min(full, _WRAPPED + spare):.1f}em}}"
@@ -114,7 +159,7 @@ def _panel(table: Table, width: float, caption: str = "") -> str:
         opening = rf"\begin{{tabular}}{{@{{}}{specification}@{{}}}}"
         rows = ["%", opening, head, *body, r"\bottomrule", r"\end{tabular}"]
         tex = r"\centering" + shrunk_to_fit("\n".join(rows)) + r"\par"
-    return f"{{\\setlength{{\\tabcolsep}}{{{_GAP / 2}em}}\n{tex}}}"
+    return f"{{{style.size}\\setlength{{\\tabcolsep}}{{{style.gap / 2}em}}\n{tex}}}"
 
 
 def _header(table: Table) -> list[str]:
@@ -127,7 +172,15 @@ def _header(table: Table) -> list[str]:
             rules += rf"\cmidrule(lr){{{end + 1}-{end + span}}}" * bool(label.text)
             end += span
         lines.append(" & ".join(labels) + rf" \\ {rules}")
-    return [*lines, " & ".join(_entry(label) for label, _ in inner) + r" \\"]
+    sides = ("lr"[numeric] for numeric in table.numeric_columns)
+    return [*lines, " & ".join(map(_heading, (x for x, _ in inner), sides)) + r" \\"]
+
+
+def _heading(label: Entry, side: str) -> str:
+    if _BREAK not in label.text:
+        return _entry(label)
+    lines = r"\\{}".join(map(text_latex, label.text.split(_BREAK)))
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{lines}\end{{tabular}}"
 
 
 def _body(table: Table) -> list[str]:

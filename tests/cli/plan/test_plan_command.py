@@ -6,7 +6,7 @@ import sympy as sp
 
 from burrx_sym import BurrX, ExponentiatedWeibull
 from burrx_sym.cli import main
-from burrx_sym.cli.families import families, family_named
+from burrx_sym.models.families.by_name import families, family_named
 
 LOTS = "--shape 0.2 --good 1e6 --bad 250084"
 EXAMPLE = f"{LOTS} --duration 900 --factor 5.287"

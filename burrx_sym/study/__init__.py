@@ -1,0 +1,1 @@
+"""A whole equivalence study: from a small file to its tables, formulas and report."""

@@ -1,0 +1,375 @@
+"""What a study's page says, in order, whether it is written as HTML or as LaTeX."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import sympy as sp
+
+from burrx_sym.calculus.algebra.exact import as_typed
+from burrx_sym.errors import PrecisionError
+from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.network.network import Network
+from burrx_sym.models.parameters import t
+from burrx_sym.models.standby.standby import Standby
+from burrx_sym.models.systems.k_out_of_n import Parallel, Series
+from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.latex_names import literal_latex
+from burrx_sym.notation.printing.prose import Prose, described
+from burrx_sym.report.tables.layout import Table
+from burrx_sym.study import page_tables
+from burrx_sym.study.methods import Reduction
+from burrx_sym.study.plots import MOST_BARS
+
+if TYPE_CHECKING:
+    from burrx_sym.study.equivalence_study import EquivalenceStudy
+
+_ALPHA = sp.Symbol("alpha")
+_EFFECTS = {
+    "hazard": "the hazard of each unit in a set",
+    "exponent": "the exponent of the CDF of each unit in a set",
+    "time": "the rate at which each unit in a set ages",
+}
+
+
+class Block(NamedTuple):
+    """A "heading", "text", "equation", "table" or "figure". The last two have a `key`.
+
+    `parts` are words, and the blocks that they refer to. For an equation it is the LaTeX.
+    """
+
+    kind: str
+    parts: tuple[Any, ...]
+    key: str = ""
+    number: int = 0
+    table: Table | None = None
+
+
+class Page:
+    def __init__(self, study: EquivalenceStudy, figures: Collection[str]) -> None:
+        self._study, self._figures, self._factor = study, figures, study._designs.factor
+        self._counts: Counter[str] = Counter()
+        self.blocks: list[Block] = []
+        for heading, write in {
+            "The system": self._system,
+            "Improvements": self._methods,
+            "Mean lives and fractiles": self._lives,
+            "Survival equivalence factors": self._survival,
+            "Mean equivalence factors": self._mean,
+            "Ranking": self._ranking,
+            "The formulas of each design": self._formulas,
+        }.items():
+            self.blocks.append(Block("heading", (heading,)))
+            write()
+
+    def _say(self, *parts: Any) -> None:
+        """A paragraph, and after it the tables and figures that it is the first to refer to."""
+        runs: list[Any] = []
+        for part in filter(lambda x: not isinstance(x, str) or x, parts):
+            if runs and not any(isinstance(x, Block) for x in (part, runs[-1])):
+                runs[-1] = Prose(runs[-1], part)
+            else:
+                runs.append(part if isinstance(part, Block) else Prose(part))
+        self.blocks += [Block("text", tuple(runs)), *(x for x in runs if isinstance(x, Block))]
+
+    def _float(self, key: str, *caption: Any, table: Table | None = None) -> Block:
+        kind = "figure" if table is None else "table"
+        self._counts[kind] += 1
+        return Block(kind, (Prose(*caption),), key, self._counts[kind], table)
+
+    def _show(self, left: str, formula: sp.Expr | None) -> None:
+        if formula is not None:
+            self.blocks.append(Block("equation", (f"{left} = {formula_latex(formula)}",)))
+
+    def _define(self, unit: Lifetime) -> None:
+        symbol = self._study._formulas.symbols[unit]
+        formula = self._study.formulas.attrs["where"][symbol]
+        self._show(formula_latex(symbol), formula)
+        if formula is None:
+            self._say("The formula for ", symbol, " is too long to show.")
+
+    def _system(self) -> None:
+        study, designs = self._study, self._study._designs
+        count, kinds = len(designs.units), dict.fromkeys(designs.units.values())
+        repeats = isinstance(designs.system, Network) and bool(designs.system._form.paths)
+        note = " A name is the same unit wherever it appears." * repeats
+        diagram = self._float("diagram", "The block diagram of the system.", note)
+        self._say(
+            diagram,
+            f" shows the system, which has {_counted(count, 'unit')}.",
+            " They fail independently." * (count > 1),
+        )
+        for unit in kinds:
+            names = [designs.labels[name] for name, x in designs.units.items() if x == unit]
+            subject = "Each unit has" if count > 1 else "It has"
+            if len(kinds) > 1:
+                subject = f"Units {_and(names)} have" if names[1:] else f"Unit {names[0]} has"
+            lower, upper = unit.support
+            ends = Prose(lower, " < ", t) + (Prose() if upper is sp.oo else Prose(" < ", upper))
+            self._say(
+                subject,
+                " at time ",
+                t,
+                Prose(", for ", ends, ",") if (lower, upper) != (0, sp.oo) else "",
+                " the reliability",
+            )
+            self._define(unit)
+        if study._remarks:
+            self._say(" ".join(study._remarks))
+        reliability, mttf = study.formulas.iloc[0]
+        if reliability is not None and count > 1:
+            self._say(
+                "The reliability of the system",
+                " and its mean time to failure are" if mttf is not None else " is",
+            )
+            self._show(r"R_{\mathrm{S}}", reliability)
+        elif mttf is not None:
+            self._say("Its mean time to failure is")
+        self._show(r"\mathrm{MTTF}", mttf)
+        opening = (
+            Prose("All numbers are for ", described(designs.values), ". ") if designs.values else ""
+        )
+        self._say(opening, f"The system's MTTF is {_number(study.mttf.iloc[0])}.")
+
+    def _methods(self) -> None:
+        study, found = self._study, self._study._formulas
+        ways = {x.name: x for x in study._reductions}
+        for method in (*ways, *study._spares):
+            units = [unit for unit, (name, _) in found.origins.items() if name == method]
+            if units:
+                text = (
+                    self._reduction(ways[method])
+                    if method in ways
+                    else _spare(method, units[0], found.origins[units[0]][1])
+                )
+                self._say(text, " The reliability of such a unit becomes")
+            for unit in units:
+                self._define(unit)
+        total = sum(study.sets.values())
+        if total > len(study.sets):
+            self._say(
+                f"By the symmetries of the system, the {total:,} sets of units fall into "
+                f"{_counted(len(study.sets), 'class', 'es')}. The sets of one class give the same "
+                "results, so only the first of each is shown."
+            )
+
+    def _reduction(self, way: Reduction) -> Prose:
+        if not way.parameters:
+            return Prose(
+                "A reduction multiplies ", _EFFECTS[way.name], " by a factor ", self._factor, "."
+            )
+        names = Prose(*_listing(list(map(sp.Symbol, way.parameters))))
+        return Prose(
+            "A reduction multiplies ",
+            names,
+            " by a factor ",
+            self._factor,
+            ", in each unit of a set.",
+        )
+
+    def _lives(self) -> None:
+        study = self._study
+        means = self._float(
+            "mttf",
+            "The MTTF with a spare for each unit of a set.",
+            table=page_tables.means_table(study),
+        )
+        fractiles = self._float(
+            "fractiles",
+            "The time at which each design's reliability falls to each level.",
+            table=page_tables.fractiles_table(study),
+        )
+        curves = self._float(
+            "reliability",
+            "The reliability of the system, and with spares on the best sets of some sizes.",
+        )
+        self._say(
+            means,
+            " gives the MTTF of each design with spares, and ",
+            fractiles,
+            " its fractiles. ",
+            curves,
+            " compares the reliabilities of some of them.",
+        )
+
+    def _factor_tables(self, survival: bool, *opening: Any) -> None:
+        kind, tables = "survival" if survival else "mean", []
+        for place, (spare, table) in enumerate(page_tables.factor_tables(self._study, survival), 1):
+            marks = {x.text for row in table.rows for x in row if x.hint}
+            key = [
+                f" The sign {x} means that {y}."
+                for x, y in page_tables.MEANINGS.items()
+                if x in marks
+            ]
+            caption = (
+                f"{kind.capitalize()} factors",
+                f" for {spare} spares" * bool(spare),
+                ".",
+                *key,
+            )
+            tables.append(self._float(f"{kind}-factors-{place}", *caption, table=table))
+        cells = [x for column in self._study._solved(survival).values() for x in column]
+        empty = sum(isinstance(x, Exception) for x in cells)
+        lower, upper = (as_typed(x).replace("oo", "∞") for x in self._study._within)
+        self._say(
+            *opening,
+            *_listing(tables),
+            f" give{'s' * (len(tables) == 1)} the factors, which were sought between {lower} and "
+            f"{upper}. A row is a design with spares, and a column is a reduction. ",
+            f"Of the {len(cells):,} cells, {empty:,} ha{'s' if empty == 1 else 've'} no single "
+            f"factor; the file {kind}-factors.csv gives the reason for each."
+            if empty
+            else "Every cell has one.",
+        )
+
+    def _survival(self) -> None:
+        self._factor_tables(
+            True,
+            "The survival factor at a level ",
+            _ALPHA,
+            " is the value of ",
+            self._factor,
+            " at which the reduced design and the design with spares fall to reliability ",
+            _ALPHA,
+            " at the same time (Råde, 1993). ",
+        )
+        if "factors" in self._figures:
+            way = self._study._reductions[0].shown
+            figure = self._float(
+                "factors", "The survival factor (", way, ") that matches spares on the same units."
+            )
+            self._say(figure, " follows some of the factors through all levels.")
+
+    def _mean(self) -> None:
+        self._factor_tables(
+            False,
+            "The mean factor is the value of ",
+            self._factor,
+            " at which the two designs have the same MTTF. ",
+        )
+
+    def _ranking(self) -> None:
+        study = self._study
+        if not all(map(math.isfinite, study.mttf)):
+            self._say("Some of the MTTFs are infinite, so the designs are not ranked by them.")
+            return
+        table = self._float(
+            "ranking",
+            "The designs with spares, by MTTF. ",
+            self._factor,
+            " is the mean factor (",
+            study._reductions[0].shown,
+            ") on the same units.",
+            table=page_tables.ranking_table(study),
+        )
+        parts = [table, " ranks the designs. ", " ".join(_conclusions(study))]
+        if "mttf" in self._figures:
+            some = f"the best {MOST_BARS} sets" if len(study.sets) > MOST_BARS else "each set"
+            parts += [
+                " ",
+                self._float("mttf", f"The MTTF with spares on {some} of units."),
+                " shows the same order.",
+            ]
+        self._say(*parts)
+
+    def _formulas(self) -> None:
+        formulas, single = self._study.formulas.iloc[1:], len(self._study._designs.units) == 1
+        typeset = {x.name: page_tables.named(x).formula for x in self._study._reductions}
+        lacking = formulas.mttf.isna().any()
+        self._say(
+            "The reliabilities are in terms of those of the units, as defined above. "
+            * (not single),
+            "Each MTTF has been checked against quadrature. " * bool(formulas.mttf.notna().any()),
+            "Where none is shown, no short closed form was found, and the MTTF is the integral of "
+            "the reliability. " * bool(lacking),
+            "A reliability with too many terms to read is left out."
+            * bool(formulas.reliability.isna().any()),
+        )
+        for (method, units), (reliability, mttf) in formulas.iterrows():
+            name = typeset.get(method) or literal_latex(method)
+            marks = rf"^{{{name}}}" + rf"_{{{literal_latex(units)}}}" * (not single)
+            self._show("R" + marks, None if single else reliability)
+            self._show(r"\mathrm{MTTF}" + marks, mttf)
+
+
+def summary(study: EquivalenceStudy) -> Iterator[str]:
+    """The study in a few sentences, for a terminal."""
+    yield from study._remarks
+    yield f"The system's MTTF is {_number(study.mttf.iloc[0])}."
+    yield from _conclusions(study) if all(map(math.isfinite, study.mttf)) else ()
+    for survival, kind in ((True, "survival"), (False, "mean")):
+        cells = [x for column in study._solved(survival).values() for x in column]
+        found = sum(not isinstance(x, Exception) for x in cells)
+        unsure = sum(isinstance(x, PrecisionError) for x in cells)
+        doubt = f" For {unsure:,} we could not tell." * bool(unsure)
+        yield f"{found:,} of {len(cells):,} cells have a {kind} factor.{doubt}"
+
+
+def _conclusions(study: EquivalenceStudy) -> Iterator[str]:
+    ranking = study.ranking
+    best, thrifty = ranking.iloc[0], ranking.loc[ranking["gain per spare"].round(10).idxmax()]
+    longest = _number(best.mttf)
+    yield f"The longest MTTF, {longest}, comes from {_named(best)}: a gain of {best.gain:.1%}."
+    if thrifty.name != best.name:
+        yield (
+            f"The most for each spare comes from {_named(thrifty)}: a gain of {thrifty.gain:.1%} "
+            f"with {_counted(thrifty.spares, 'spare')}."
+        )
+
+
+def _spare(name: str, spared: Lifetime, unit: Lifetime) -> Prose:
+    """What a spare is, as far as its model shows."""
+    opening = (
+        f"With a spare of the kind “{name}”"
+        if name not in ("hot", "warm", "cold")
+        else f"With a {name} spare"
+    )
+    if spared == Parallel(unit, unit):
+        return Prose(opening, ", a like unit works in parallel from the start.")
+    if not isinstance(spared, Standby) or len(spared._parts_and_switch[0]) != 2:
+        return Prose(opening, f", a unit becomes {spared!r:.200}.")
+    (_, spare), switch = spared._parts_and_switch
+    waits = "without ageing"
+    if spared._dormant:
+        waits = Prose(
+            "with the reliability ", spared._dormant[0].sf(t), ", starts at the age of equal wear,"
+        )
+    how: Any = "a perfect switch"
+    if isinstance(switch, Lifetime):
+        how = Prose("a switch that ages from time 0, with the reliability ", switch.sf(t))
+    elif switch != 1:
+        how = f"a switch that works with probability {as_typed(switch)}"
+    elif isinstance(spare, Series) and spare._units[0] == unit and len(spare._units) == 2:
+        how = Prose(
+            "a switch that then starts to age and must go on working, with the reliability ",
+            spare._units[1].sf(t),
+        )
+    return Prose(opening, ", a second unit waits ", waits, " and takes over through ", how, ".")
+
+
+def _named(row: Any) -> str:
+    return (
+        f"{row.spare} spares on {row.units}"
+        if row.spares > 1
+        else f"the {row.spare} spare on {row.units}"
+    )
+
+
+def _number(value: Any) -> str:
+    return f"{float(value):.5g}" if math.isfinite(value) else "infinite"
+
+
+def _counted(count: int, noun: str, plural: str = "s") -> str:
+    return f"{count:,} {noun}{plural}" if count != 1 else f"one {noun}"
+
+
+def _listing(items: list[Any]) -> list[Any]:
+    gaps = [*[", "] * (len(items) - 2), " and "][: len(items) - 1]
+    return [x for pair in zip(["", *gaps], items, strict=True) for x in pair]
+
+
+def _and(names: list[str]) -> str:
+    return "".join(_listing(names))
