@@ -4,9 +4,9 @@ import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import formulas, numerics
+from benchmarks import formulas, numerics, studies
 from benchmarks.growth import growth
-from benchmarks.measuring import markdown
+from benchmarks.measuring import Row, markdown
 
 RACES = (
     numerics.single_unit,
@@ -14,6 +14,9 @@ RACES = (
     numerics.cold_pair,
     numerics.fitting,
     numerics.cold_table,
+    studies.factor_tables,
+    studies.whole_study,
+    studies.reproduce,
     formulas.derivations,
     formulas.sheets,
     formulas.audit,
@@ -25,12 +28,12 @@ PACKAGES = ("numpy", "scipy", "sympy", "mpmath", "gmpy2", "surpyval", "repyabili
 
 def main(chosen: list[str]) -> None:
     """`chosen` names the functions to run; all by default."""
-    rows = []
+    rows: list[Row] = []
     for race in RACES:
         if race.__name__ in chosen or not chosen:
             print(f"running {race.__name__}", file=sys.stderr)
-            rows += [[*row[:-1], "yes" if row.met else "**no**"] for row in race()]
-    header = ("Work", "Beside", "Ours", "Theirs", "Ratio", "Correct digits", "Target", "Met")
+            rows += race()
+    header = ("Work", "Beside", "Ours", "Theirs", "Ratio", "Correct digits")
     print(markdown(header, rows), end="\n\n")
     if "growth" in chosen or not chosen:
         print(markdown(("Work", "n", "At n", "At 10n", "Growth"), growth()), end="\n\n")

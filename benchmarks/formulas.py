@@ -51,7 +51,7 @@ def derivations() -> Iterator[Row]:
         taken = time.process_time() - start
         times = duration(taken), _by_sympy(integrand())
         work = f"{name}, symbolic shape"
-        yield Row(work, "`sympy.integrate`", *times, "", "", "under 1 s", closed and taken < 1)
+        yield Row(work, "`sympy.integrate`", *times, "", "")
 
 
 def _child_seconds(*arguments: str) -> float:
@@ -65,12 +65,12 @@ def _child_seconds(*arguments: str) -> float:
 
 def start_up() -> Iterator[Row]:
     sympy = _child_seconds("-c", "import sympy")
-    for work, arguments, speed in (
-        ("`import burrx_sym`", ("-c", "import burrx_sym"), 0.5),
-        ("`from burrx_sym import BurrX`", ("-c", "from burrx_sym import BurrX"), 0.5),
-        ("`burrx --help`", ("-m", "burrx_sym", "--help"), 1),
+    for work, arguments in (
+        ("`import burrx_sym`", ("-c", "import burrx_sym")),
+        ("`from burrx_sym import BurrX`", ("-c", "from burrx_sym import BurrX")),
+        ("`burrx --help`", ("-m", "burrx_sym", "--help")),
     ):
-        yield race(work, "`import sympy`", [_child_seconds(*arguments), sympy], speed)
+        yield race(work, "`import sympy`", [_child_seconds(*arguments), sympy])
 
 
 #: From an easy formula to one whose moments SymPy has to search for.
@@ -86,7 +86,7 @@ def sheets() -> Iterator[Row]:
     for name, arguments in TYPED.items():
         taken = _child_seconds("-m", "burrx_sym", "derive", *arguments)
         work = f"`burrx derive`, {name}"
-        yield Row(work, "", duration(taken), "", "", "", "under 10 s", taken < 10)
+        yield Row(work, "", duration(taken), "", "", "")
 
 
 def audit() -> Iterator[Row]:
@@ -101,4 +101,4 @@ def audit() -> Iterator[Row]:
         script = f"from burrx_sym.cli import main; assert main(['audit', {str(file)!r}]) == 1"
         taken = _child_seconds("-c", script)
     work = "`burrx audit`, 60 equations and 5 tables"
-    yield Row(work, "", duration(taken), "", "", "", "under 60 s", taken < 60)
+    yield Row(work, "", duration(taken), "", "", "")

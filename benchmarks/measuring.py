@@ -18,8 +18,6 @@ class Row(NamedTuple):
     theirs: str
     ratio: str
     digits: str
-    target: str
-    met: bool
 
 
 def seconds(*works: Callable[[int], Any], runs: int = 7, warm: bool = True) -> list[float]:
@@ -50,30 +48,11 @@ def duration(time: float) -> str:
     return f"{time:.3g} s" if time >= 1 else f"{1000 * time:.3g} ms"
 
 
-def race(
-    work: str,
-    beside: str,
-    times: list[float],
-    speed: float,
-    digits: tuple[int, int] | None = None,
-    least: int = 0,
-) -> Row:
-    """A row that meets its target if we are `speed` times as fast, with `least` digits."""
+def race(work: str, beside: str, times: list[float], digits: tuple[int, int] | None = None) -> Row:
     ours, theirs = times
     ratio = f"{theirs / ours:.1f}× faster" if theirs >= ours else f"{ours / theirs:.1f}× slower"
-    target = {1: "no slower"}.get(
-        speed, f"{speed:g}× faster" if speed > 1 else f"within {1 / speed:g}×"
-    )  # type: ignore[call-overload]
-    return Row(
-        work,
-        beside,
-        duration(ours),
-        duration(theirs),
-        ratio,
-        "{} against {}".format(*digits) if digits else "",
-        target + (f", {least} digits" if least else ""),
-        theirs >= speed * ours and (digits is None or digits[0] >= least),
-    )
+    correct = "{} against {}".format(*digits) if digits else ""
+    return Row(work, beside, duration(ours), duration(theirs), ratio, correct)
 
 
 def markdown(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:

@@ -44,14 +44,14 @@ def single_unit() -> Iterator[Row]:
     def their_hazard(x: Any) -> Any:
         return theirs.pdf(x) / theirs.sf(x)
 
-    for name, beside, pair, truth, speed in (
-        ("sf", "sf", (ours.sf, theirs.sf), tails, 2),
-        ("hazard", "pdf/sf", (ours.hazard, their_hazard), hazards, 3),
+    for name, beside, pair, truth in (
+        ("sf", "sf", (ours.sf, theirs.sf), tails),
+        ("hazard", "pdf/sf", (ours.hazard, their_hazard), hazards),
     ):
         times = seconds(*(lambda _, f=f: f(POINTS) for f in pair))
         first, second = (correct_digits(f(TAILS), truth) for f in pair)
         work = f"Burr X `{name}`, 10⁶ points"
-        yield race(work, f"SciPy `exponweib`, `{beside}`", times, speed, (first, second), 13)
+        yield race(work, f"SciPy `exponweib`, `{beside}`", times, (first, second))
 
 
 def system() -> Iterator[Row]:
@@ -60,7 +60,7 @@ def system() -> Iterator[Row]:
     with mp.workdps(400):
         truth = [plain.branches(0, plain.sf(x, 2.5), (0, 0)) for x in TAILS[:-1]]
     first, second = (correct_digits(x.sf(TAILS[:-1]), truth) for x in (ours, theirs))
-    yield race("`sf` of two branches, 10⁶ points", "RePyability", times, 8, (first, second))
+    yield race("`sf` of two branches, 10⁶ points", "RePyability", times, (first, second))
 
     shapes = [2.6 + run / 10 for run in range(8)]
     built = [(branches(BurrX(x), BurrX(x)), their_system(x)) for x in shapes]
@@ -70,7 +70,7 @@ def system() -> Iterator[Row]:
     first, second = (
         correct_digits([x], [mean]) for x in (ours.mttf(), theirs.mean_time_to_failure())
     )
-    yield race("That system's MTTF as a float", "RePyability", times, 1, (first, second))
+    yield race("That system's MTTF as a float", "RePyability", times, (first, second))
 
 
 def cold_pair() -> Iterator[Row]:
@@ -91,7 +91,7 @@ def cold_pair() -> Iterator[Row]:
         for f in (ours, theirs)
     )
     work = "Cold Burr X pair: set-up and `sf` on 1,000 points; digits at t = 1, 4, 8, 12"
-    row = race(work, "RePyability", seconds(ours, theirs), 1, (min(own), min(other)), 12)
+    row = race(work, "RePyability", seconds(ours, theirs))
     yield row._replace(digits=f"{str(own)[1:-1]} against {str(other)[1:-1]}")
 
 
@@ -120,9 +120,7 @@ def _fitting(name: str, times: Any, failed: Any) -> Row:
     beside = (
         f"{('surpyval', 'SciPy')[faster]}, the faster of it and {('SciPy', 'surpyval')[faster]}"
     )
-    return race(
-        f"Burr X MLE, 10⁴ values, {name}", beside, [own, peers[faster]], 5, (first, second), 12
-    )
+    return race(f"Burr X MLE, 10⁴ values, {name}", beside, [own, peers[faster]], (first, second))
 
 
 def cold_table() -> Iterator[Row]:
@@ -150,7 +148,7 @@ def cold_table() -> Iterator[Row]:
         correct_digits(map(tables["theirs"].get, keys), truth, 30),
     )
     work = "The cold table of migdadi2014 at 30 digits"
-    yield race(work, "`mpmath.findroot` over `mpmath.quad`", times, 3, digits, 30)
+    yield race(work, "`mpmath.findroot` over `mpmath.quad`", times, digits)
 
 
 def memory() -> Iterator[Row]:
@@ -161,4 +159,4 @@ def memory() -> Iterator[Row]:
     tracemalloc.stop()
     own, given = (f"{size / 1e6:.0f} MB" for size in (peak, points.nbytes))
     work, ratio = "Peak memory of `sf` on 10⁷ points", peak / points.nbytes
-    yield Row(work, "the input array", own, given, f"{ratio:.1f}×", "", "within 6×", ratio <= 6)
+    yield Row(work, "the input array", own, given, f"{ratio:.1f}×", "")

@@ -71,8 +71,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
     if arguments is None:
         atexit.register(gc.freeze)  # The process is ours, and needs no last collection.
-        if given[:1] in (["derive"], ["study"]):  # No large matrices; threads would prevent a fork.
+        if given[:1] in (["derive"], ["study"], ["reproduce"]):
+            # They have no large matrices, and threads would prevent a fork.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if given[:1] == ["reproduce"]:  # Its proofs meet the same expressions again and again.
+            os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
     except _UsageError as error:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from burrx_sym.cli.progress import stage
-from burrx_sym.cli.summary import print_summary
+from burrx_sym.cli.summary import Summary
 
 
 def check(
@@ -37,7 +37,7 @@ def check(
         with stage(f"{paper.key}: checking the claims", len(paper.ids)) as begin:
             audit = paper.audit(begin)
         folder = None if out is None else write_report(audit, out)
-    print_summary(audit, None)
+    Summary.of(audit, None).print()
     for finding in faults(audit):
         print("\n" + finding_text(finding).replace("\n", "\n  "))
     if folder is not None:

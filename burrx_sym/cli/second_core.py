@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -50,6 +51,7 @@ def _is_only_thread() -> bool:
 
 
 def _send(work: Callable[[], object], sender: Connection) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Files half moved are put back.
     try:
         sender.send(work())
     finally:

@@ -23,15 +23,19 @@ def study(
     """
     from burrx_sym.report.folder import check_folder
     from burrx_sym.study.equivalence_study import EquivalenceStudy
+    from burrx_sym.study.files import write_study
     from burrx_sym.study.page import summary
+    from burrx_sym.study.plots import drawn
 
     found = EquivalenceStudy.from_file(file, digits=digits, jobs=jobs)
     check_folder(folder := out or Path(f"study-{file.stem}"))
-    formulas = started(lambda: found.formulas)
+    with stage("finding the MTTFs"):
+        found.mttf  # noqa: B018 (Both the forks need them.)
+    formulas, figures = started(lambda: found.formulas), started(lambda: drawn(found))
     for survival, kind in ((True, "survival"), (False, "mean")):
         with stage(f"finding the {kind} factors", len(found.reduced_designs)) as begin:
             found._solved(survival, begin)
     with stage("deriving the formulas and writing the report"):
         found.formulas = formulas()
-        page = found.write(folder)
+        page = write_study(found, figures(), folder)
     print(*summary(found), f"report: {page}", sep="\n")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 from textwrap import wrap
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from burrx_sym.audit.findings import Audit
@@ -12,27 +12,40 @@ if TYPE_CHECKING:
 _WIDEST = 100
 
 
-def print_summary(audit: Audit, report: Path | None) -> None:
-    """The tally, the opening of the report, and where the report is."""
-    from rich.console import Console
-    from rich.text import Text
+class Summary(NamedTuple):
+    """The tally, the opening of the report with each line's depth, and where the report is."""
 
-    from burrx_sym.report.plain_text import opening_lines
-    from burrx_sym.report.wording import tally
+    paper: str
+    tally: str
+    lines: list[tuple[int, str]]
+    report: Path | None
 
-    console = Console(highlight=False, soft_wrap=True)
-    console.print(Text.assemble((audit.paper, "bold"), "  ", tally(audit)))
-    width = max(40, min(console.width, _WIDEST))
-    for depth, text in opening_lines(audit):
-        indent = "  " * (depth + 1)
-        lines = wrap(
-            text,
-            width,
-            initial_indent=indent,
-            subsequent_indent=indent + "  " * bool(depth),
-            break_on_hyphens=False,
-            break_long_words=False,
+    @classmethod
+    def of(cls, audit: Audit, report: Path | None) -> Summary:
+        from burrx_sym.report.plain_text import opening_lines
+        from burrx_sym.report.wording import tally
+
+        return cls(
+            audit.paper, tally(audit), [(x, str(y)) for x, y in opening_lines(audit)], report
         )
-        console.print(Text("\n".join(lines), "red" if depth == 1 else ""))
-    if report is not None:
-        console.print(Text(f"  report: {report / 'report.html'}"))
+
+    def print(self) -> None:
+        from rich.console import Console
+        from rich.text import Text
+
+        console = Console(highlight=False, soft_wrap=True)
+        console.print(Text.assemble((self.paper, "bold"), "  ", self.tally))
+        width = max(40, min(console.width, _WIDEST))
+        for depth, text in self.lines:
+            indent = "  " * (depth + 1)
+            lines = wrap(
+                text,
+                width,
+                initial_indent=indent,
+                subsequent_indent=indent + "  " * bool(depth),
+                break_on_hyphens=False,
+                break_long_words=False,
+            )
+            console.print(Text("\n".join(lines), "red" if depth == 1 else ""))
+        if self.report is not None:
+            console.print(Text(f"  report: {self.report / 'report.html'}"))

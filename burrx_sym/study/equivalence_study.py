@@ -211,11 +211,14 @@ class EquivalenceStudy:
 
         As with `write_report`, the user's own files there are never lost.
         """
+        from burrx_sym.report.folder import check_folder
         from burrx_sym.study.files import write_study
+        from burrx_sym.study.plots import drawn
 
         if not isinstance(folder, str | os.PathLike):
             raise InvalidInput(f"folder must be a path; got {folder!r:.60}")
-        return write_study(self, Path(folder))
+        check_folder(Path(folder))
+        return write_study(self, drawn(self), Path(folder))
 
     @property
     def _all(self) -> dict[tuple[str, str], Any]:

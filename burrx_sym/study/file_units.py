@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import difflib
+import inspect
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -103,7 +104,10 @@ def _stated(table: Mapping[str, Any], values: Mapping[str, str], real: Any = ())
         list(map(str, assumed if isinstance(assumed, list) else [assumed])),
     )
     if sources == ["family"]:
-        return from_family(family_named(text), settings)
+        family = family_named(text)
+        with inside("set"):
+            checked(dict(values), [*inspect.signature(family).parameters, "threshold"])
+        return from_family(family, settings)
     return from_text(sources[0], text, settings)
 
 

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import itertools
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.notation.printing.line_breaking import break_lines
 from burrx_sym.notation.printing.mathml import mathml
-from burrx_sym.report.folder import check_folder, replace_files
+from burrx_sym.report.folder import replace_files
 from burrx_sym.report.html.page import PAGE_WIDTH, embedded_font
-from burrx_sym.report.plots.figures import figure_files
 from burrx_sym.report.tables.csv_files import csv_text
 from burrx_sym.report.tables.values import NO_VALUE, value_text
 from burrx_sym.report.templating import as_latex, render
@@ -22,15 +21,14 @@ from burrx_sym.report.tex.equations import REPORT_WIDTH, display
 from burrx_sym.report.tex.tables import table_latex
 from burrx_sym.study.page import Block, Page
 from burrx_sym.study.page_tables import reason
-from burrx_sym.study.plots import study_plots
 
 if TYPE_CHECKING:
     from burrx_sym.study.equivalence_study import EquivalenceStudy
 
 
-def write_study(study: EquivalenceStudy, folder: Path) -> Path:
-    check_folder(folder)
-    drawn = {key: figure_files(draw, "pdf", "svg") for key, draw in study_plots(study).items()}
+def write_study(
+    study: EquivalenceStudy, drawn: Mapping[str, Mapping[str, bytes]], folder: Path
+) -> Path:
     blocks = Page(study, drawn).blocks
     texts = {name: csv_text(rows) for name, rows in _tables(study)}
     texts["study.html"] = render(

@@ -10,19 +10,20 @@ import numpy as np
 
 from burrx_sym.analysis.equivalence.factors import column_of
 from burrx_sym.report.diagrams.block_diagram import draw_without_key
-from burrx_sym.report.plots.figures import Axes
+from burrx_sym.report.plots.figures import Axes, figure_files
 from burrx_sym.study.columns import solved_column
+from burrx_sym.study.designs import UnitSet
 
 if TYPE_CHECKING:
     from burrx_sym.study.equivalence_study import EquivalenceStudy
 
 _LEVELS = (0.02, 0.06, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.94, 0.98)
 _DASHES, _MARKERS = ("--", "-", "-.", ":"), "osD^v"
-MOST_BARS, _MOST_CURVES = 20, 3
+MOST_BARS = 20
 
 
-def study_plots(study: EquivalenceStudy) -> dict[str, Callable[[Axes], Any]]:
-    """What draws each figure, by its name."""
+def drawn(study: EquivalenceStudy) -> dict[str, dict[str, bytes]]:
+    """Each figure by its name, as PDF and as SVG."""
     designs = study._designs
     plots: dict[str, Callable[[Axes], Any]] = {
         "diagram": functools.partial(draw_without_key, designs.original.model, designs.labels),
@@ -30,22 +31,30 @@ def study_plots(study: EquivalenceStudy) -> dict[str, Callable[[Axes], Any]]:
     }
     if len(study._sets) > 1 and np.isfinite(study.mttf.astype(float)).all():
         plots["mttf"] = functools.partial(_means, study)
-    if shown_sets(study, both=True):
+    if _shown_sets(study, study._reduced_sets):
         plots["factors"] = functools.partial(_factors, study)
-    return plots
+    return {name: figure_files(draw, "pdf", "svg") for name, draw in plots.items()}
 
 
-def shown_sets(study: EquivalenceStudy, both: bool = False) -> list[str]:
-    """The best sets of the two least sizes and of the greatest; with `both`, of those reduced."""
-    reduced = {x.label for x in study._reduced_sets}
-    best = study.ranking.drop_duplicates("units")
-    best = best[best.units.isin(reduced)] if both else best
-    labels = list(best.drop_duplicates("spares").sort_values("spares").units)
-    return labels if len(labels) <= _MOST_CURVES else [*labels[: _MOST_CURVES - 1], labels[-1]]
+def _best_first(study: EquivalenceStudy) -> list[UnitSet]:
+    means = study.mttf.astype(float).to_dict()
+    return sorted(study._sets, key=lambda x: -max(means[y, x.label] for y in study._spares))
+
+
+def _shown_sets(study: EquivalenceStudy, among: Sequence[UnitSet]) -> list[str]:
+    """The best sets of the two least sizes, and of the greatest."""
+    allowed = {x.label for x in among}
+    best = {len(x.names): x.label for x in reversed(_best_first(study)) if x.label in allowed}
+    labels = [best[size] for size in sorted(best)]
+    return labels[:2] + labels[2:][-1:]
 
 
 def _reliability(study: EquivalenceStudy, ax: Axes) -> None:
-    original, designs, sets = study._designs.original.model, study.designs, shown_sets(study)
+    original, designs, sets = (
+        study._designs.original.model,
+        study.designs,
+        _shown_sets(study, study._sets),
+    )
     end = max(designs[spare, sets[-1]].fractile(0.02) for spare in study._spares)
     times = np.linspace(0, end, 121)
     (first,) = ax.plot(times, original.sf(times), color="black", linewidth=2)
@@ -63,7 +72,7 @@ def _factors(study: EquivalenceStudy, ax: Axes) -> None:
             np.nan if isinstance(x, Exception) else x for x in solved_column(matches, None)
         ]
 
-    _curves(study, ax, shown_sets(study, both=True), curve, [])
+    _curves(study, ax, _shown_sets(study, study._reduced_sets), curve, [])
     ax.set(xlabel="level of reliability α", ylabel="survival factor", xlim=(0, 1))
 
 
@@ -87,7 +96,7 @@ def _curves(
 
 
 def _means(study: EquivalenceStudy, ax: Axes) -> None:
-    sets = list(study.ranking.drop_duplicates("units").units)[:MOST_BARS][::-1]
+    sets = [x.label for x in _best_first(study)[:MOST_BARS]][::-1]
     means = study.mttf.astype(float).to_dict()
     keys = [(ax.axvline(study.mttf.astype(float).iloc[0], color="black", linewidth=1), "original")]
     for kind, spare in enumerate(study._spares):

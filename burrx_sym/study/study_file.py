@@ -75,9 +75,9 @@ def _document(path: Path) -> dict[str, Any]:
             f"{' and '.join(examples)} are examples"
         ) from None
     try:
-        if len(content) > _MOST_BYTES:
-            raise InvalidInput
         text = content.decode(detect_encoding(content)).lstrip("\ufeff")
+        if len(content) > _MOST_BYTES or "\0" in text:
+            raise InvalidInput
     except (InvalidInput, UnicodeError):
         raise InvalidInput("a study file is a short text in TOML, and this is not one") from None
     text = re.sub("\r\n?", "\n", text).replace("\xa0", " ")

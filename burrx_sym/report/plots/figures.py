@@ -37,6 +37,7 @@ def figure_files(draw: Callable[[Any], Any], *formats: str) -> dict[str, bytes]:
             file = BytesIO()
             figure.savefig(file, format=format, dpi=110, metadata=_METADATA[format])
             files[format] = file.getvalue()
+            figure.set_layout_engine("none")  # One layout serves every format.
     return files
 
 

@@ -6,6 +6,7 @@ then smaller type, and if that is not enough it is cut into panels that each rep
 
 from __future__ import annotations
 
+import functools
 import re
 from dataclasses import replace
 from math import ceil
@@ -86,6 +87,7 @@ def _text_width(text: str) -> float:
     ) + 0.3 * (text.count("m") + text.count("w"))
 
 
+@functools.lru_cache(maxsize=1 << 14)
 def _width(entry: Entry) -> float:
     if entry.cell:
         mark = 0.7 if entry.cell.verdict in MARKS else 0

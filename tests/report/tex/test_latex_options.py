@@ -106,3 +106,13 @@ def test_a_notebook_typesets_formulas_and_leaves_text_alone():
 def test_bad_options_are_named(thing, options, message):
     with pytest.raises(InvalidInput, match=message):
         latex(thing, **options)
+
+
+def test_a_wide_table_fills_the_page_before_it_is_cut(tmp_path, pdflatex):
+    names = [f"reduce a, b, c, d, {k}" for k in range(26)]
+    table = pd.DataFrame(0.123456, index=pd.Index(["cold on a"], name="target"), columns=names)
+    tex = latex(table, digits=4)
+    assert tex.count(r"\toprule") == 3
+    preamble = r"\documentclass{article}\usepackage{array,booktabs,graphicx,longtable}"
+    (tmp_path / "wide.tex").write_text(rf"{preamble}\begin{{document}}{tex}\end{{document}}")
+    assert pdflatex(tmp_path / "wide.tex") == []
