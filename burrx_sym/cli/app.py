@@ -1,6 +1,7 @@
 """The list of commands, and how their errors become one line and an exit status."""
 
 import atexit
+import copy
 import gc
 import os
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from burrx_sym.cli.audit import audit
 from burrx_sym.cli.check import check
@@ -26,20 +28,34 @@ BAD_INPUT, NO_ANSWER, INTERRUPTED = 2, 3, 130
 # Typer has no public name for the base of its usage errors.
 _UsageError: Any = typer.BadParameter.__base__
 
+
+class _Command(TyperCommand):
+    """Refuses two values for an option that takes one. Typer would keep the last in silence."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        listing = copy.copy(self)
+        listing.params = [copy.copy(x) for x in self.params]
+        single = [x for x in listing.params if x.param_type_name == "option" and not x.multiple]
+        for option in single:
+            option.multiple = True
+        given = listing.make_parser(ctx).parse_args(list(args))[0]
+        for option in single:
+            values = list(dict.fromkeys(given.get(str(option.name), ())))
+            if len(values) > 1:
+                raise InvalidInput(
+                    f"{option.opts[0]} takes one value, but was given {values[0]!r} and "
+                    f"{values[1]!r}; give it once"
+                )
+        return super().parse_args(ctx, args)
+
+
 app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(audit)
-app.command()(reproduce)
-app.command()(derive)
-app.command()(verify)
-app.command()(new)
-app.command()(check)
-app.command()(fit)
-app.command()(plan)
-app.command()(notebooks)
+for _command in (audit, reproduce, derive, verify, new, check, fit, plan, notebooks):
+    app.command(cls=_Command)(_command)
 
 
 def _print_version(asked: bool) -> None:
