@@ -16,8 +16,9 @@ class LifeData:
     """Units that failed at `times`, or where `failed` is false, were still working then.
 
     `counts` is the number of units in each row. `entry` is the age from which a unit was watched
-    (left truncation), and `stress` the stress that it ran under. `source` says where the data came
-    from and how they were read.
+    (left truncation), `cutoff` the age by which it had to fail to be in the data at all (right
+    truncation; infinite where there is none), and `stress` the stress that it ran under. `source`
+    says where the data came from and how they were read.
 
     Every row is kept as the range (`lower`, `upper`) that holds the life: the two are equal for a
     failure seen as it happened, and `upper` is infinite for a survivor.
@@ -30,6 +31,7 @@ class LifeData:
     upper: Floats
     counts: Floats
     entry: Floats
+    cutoff: Floats
     stress: Floats | None
     source: str
 
@@ -40,6 +42,7 @@ class LifeData:
         counts: Any = None,
         *,
         entry: Any = None,
+        cutoff: Any = None,
         stress: Scalar | None = None,
         source: str = "",
     ) -> None:
@@ -48,7 +51,8 @@ class LifeData:
         refuse((flags != 0) & (flags != 1), flags, "failed must be true or false, 1 or 0")
         refuse(np.isinf(times) | (times < 0), times, "times must be finite and not negative")
         refuse((times == 0) & (flags == 1), times, "times of failure must be above 0")
-        self._fill(times, np.where(flags == 1, times, np.inf), counts, entry, stress, source)
+        upper = np.where(flags == 1, times, np.inf)
+        self._fill(times, upper, counts, entry, cutoff, stress, source)
 
     @classmethod
     def intervals(
@@ -58,6 +62,7 @@ class LifeData:
         counts: Any = None,
         *,
         entry: Any = None,
+        cutoff: Any = None,
         stress: Scalar | None = None,
         source: str = "",
     ) -> LifeData:
@@ -70,11 +75,18 @@ class LifeData:
         refuse(np.isinf(lower) | (lower < 0), lower, "lower must be finite and not negative")
         refuse((upper < lower) | (upper <= 0), upper, "upper must be above 0 and at least lower")
         data = object.__new__(cls)
-        data._fill(lower, upper, counts, entry, stress, source)
+        data._fill(lower, upper, counts, entry, cutoff, stress, source)
         return data
 
     def _fill(
-        self, lower: Floats, upper: Floats, counts: Any, entry: Any, stress: Scalar, source: str
+        self,
+        lower: Floats,
+        upper: Floats,
+        counts: Any,
+        entry: Any,
+        cutoff: Any,
+        stress: Scalar,
+        source: str,
     ) -> None:
         counts = column(1 if counts is None else counts, "counts", len(lower))
         whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
@@ -85,6 +97,8 @@ class LifeData:
         refuse(entry < 0, entry, "entry must not be negative")
         late = (entry >= upper) | (np.isinf(upper) & (entry > lower))
         refuse(late, entry, "entry must come before the time at which the unit was last seen")
+        cutoff = column(np.inf if cutoff is None else cutoff, "cutoff", len(lower))
+        refuse(upper > cutoff, cutoff, "a unit with a cutoff must have failed by then")
         if stress is not None:
             stress = column(stress, "stress", len(lower))
             refuse(np.isinf(stress), stress, "stress must be finite")
@@ -93,12 +107,17 @@ class LifeData:
             "upper": upper,
             "counts": counts,
             "entry": entry,
+            "cutoff": cutoff,
             "stress": stress,
         }
         for values in columns.values():
             if values is not None:
                 values.flags.writeable = False
         self.__dict__.update(columns, source=source)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Data pickled by release 0.1 have no `cutoff`."""
+        self.__dict__.update({"cutoff": np.broadcast_to(np.inf, len(state["lower"]))} | state)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("LifeData is immutable; build a new one")
@@ -124,8 +143,8 @@ class LifeData:
             raise InvalidInput("data has no stress; give LifeData a stress=")
 
         def at(rows: Mask) -> LifeData:
-            bounds = self.lower[rows], self.upper[rows]
-            return LifeData.intervals(*bounds, self.counts[rows], entry=self.entry[rows])
+            lives = self.lower[rows], self.upper[rows], self.counts[rows]
+            return LifeData.intervals(*lives, entry=self.entry[rows], cutoff=self.cutoff[rows])
 
         return {float(x): at(self.stress == x) for x in np.unique(self.stress[self.counts > 0])}
 

@@ -1,6 +1,6 @@
 """Life data from a file, with an account of how it was read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,12 +25,18 @@ def read_life_data(
     *,
     time: Choice = None,
     status: Choice = None,
-    failure: str | float | None = None,
+    failure: str | float | Sequence[str | float] | None = None,
     count: Choice = None,
     lower: Choice = None,
     upper: Choice = None,
     entry: Choice = None,
+    cutoff: Choice = None,
+    withdrawn: Choice = None,
+    start: Choice = None,
+    end: Choice = None,
+    dates: str | None = None,
     stress: Choice = None,
+    ignore: Choice | Sequence[str | int] = None,
     sheet: Choice = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -54,6 +60,8 @@ def read_life_data(
     input: 1 failure, 1 survivor. Time: column 'Hours'. Status: column 'Censored' (0 is a failure,
     1 is a survivor). Decimal comma.
     """
+    if isinstance(failure, list | tuple) and len(failure) < 2:
+        failure = failure[0] if failure else None
     form = Format(sheet, delimiter, decimal, encoding, header)
     choices = {
         "time": time,
