@@ -59,7 +59,7 @@ class AcceleratedFit(Estimate):
         if self._unit is not None:
             stress = np.round(float(base) + float(degree) * (stress - stress.min()), 10)
         return LifeData.intervals(
-            data.lower, data.upper, data.counts, entry=data.entry, stress=stress
+            data.lower, data.upper, data.counts, entry=data.entry, cutoff=data.cutoff, stress=stress
         )
 
     def _level(self, stress: Scalar, name: str = "stress") -> sp.Expr:

@@ -35,23 +35,27 @@ class Rows(NamedTuple):
 
 
 def grouped(data: LifeData, by_stress: bool) -> Iterator[Rows]:
-    """A unit watched only from `entry` cannot have failed before it, and is conditioned on that."""
-    lower, upper = np.maximum(data.lower, data.entry), data.upper
-    stress = data.stress if by_stress and data.stress is not None else np.zeros(len(lower))
+    """Each row's chance, over the chance of a life between its `entry` and its `cutoff`."""
+    stress = data.stress if by_stress and data.stress is not None else np.zeros(len(data.lower))
+    yield from _kinds(np.maximum(data.lower, data.entry), data.upper, stress, data.counts)
+    if data.entry.any() or data.cutoff.min() < np.inf:
+        for rows in _kinds(data.entry, data.cutoff, stress, data.counts):
+            yield rows._replace(weights=-rows.weights)
+
+
+def _kinds(lower: Floats, upper: Floats, stress: Floats, counts: Floats) -> Iterator[Rows]:
     closed = (lower < upper) & (upper < np.inf)
     narrow = upper < lower * (1 + _NARROW)
-    for quantity, chosen, times, sign in (
-        ("pdf", lower == upper, lower, 1),
-        ("sf", (upper == np.inf) & (lower > 0), lower, 1),
-        ("cdf", closed & (lower == 0), upper, 1),
-        ("between", closed & (lower > 0) & ~narrow, lower, 1),
-        ("narrow", closed & narrow, lower, 1),
-        ("sf", data.entry > 0, data.entry, -1),
+    for quantity, chosen, times in (
+        ("pdf", lower == upper, lower),
+        ("sf", (upper == np.inf) & (lower > 0), lower),
+        ("cdf", closed & (lower == 0), upper),
+        ("between", closed & (lower > 0) & ~narrow, lower),
+        ("narrow", closed & narrow, lower),
     ):
-        if len(index := np.flatnonzero(chosen & (data.counts > 0))):
+        if len(index := np.flatnonzero(chosen & (counts > 0))):
             ends = upper if quantity in INTERVALS else times
-            rows = _merged(Rows(quantity, times, ends, stress, data.counts).take(index))
-            yield rows._replace(weights=sign * rows.weights)
+            yield _merged(Rows(quantity, times, ends, stress, counts).take(index))
 
 
 def _merged(rows: Rows) -> Rows:

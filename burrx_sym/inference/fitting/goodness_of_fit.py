@@ -12,7 +12,12 @@ from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.inference.fitting.newton import Climb, climb
 from burrx_sym.inference.fitting.objective import Objective
-from burrx_sym.inference.nonparametric.empirical import empirical_cdf, has_intervals, product_limit
+from burrx_sym.inference.nonparametric.empirical import (
+    empirical_cdf,
+    has_cutoff,
+    has_intervals,
+    product_limit,
+)
 from burrx_sym.models.arguments import Seed, generator_for
 from burrx_sym.models.lifetime import Lifetime
 
@@ -35,6 +40,11 @@ def goodness_of_fit(
 ) -> GoodnessOfFit:
     if not isinstance(runs, int | np.integer) or runs < 19:
         raise InvalidInput(f"runs must be a whole number, 19 or more; got {runs!r}")
+    if has_cutoff(data):
+        raise NoSolution(
+            "no test applies to data with a cutoff; compare families by AIC, and look at the "
+            "probability plot"
+        )
     generator, grouped = generator_for(seed), has_intervals(data)
     simulate = _regrouping(model, data, len(top.x)) if grouped else _retesting(model, data)
 
@@ -64,7 +74,7 @@ def _anderson_darling(data: LifeData, logsf: Callable[[Floats], Floats]) -> floa
 
     Where Fₙ is c, the integrand is c²/F + (1 - c)²/R - 1. If Fₙ reaches 1, the range is all time.
     """
-    start, times, steps = empirical_cdf(data)
+    start, times, steps, _ = empirical_cdf(data)
     logs = logsf(np.append(times, data.lower[data.counts > 0].max()))
     logs -= logsf(np.array([start])) if start > 0 else 0
     cdf = -np.expm1(logs)

@@ -252,7 +252,9 @@ class _Propagation:
 def _refitted(fit: Fit, generator: np.random.Generator) -> Floats:
     data = fit.data
     counts = generator.multinomial(int(data.counts.sum()), data.counts / data.counts.sum())
-    sample = LifeData.intervals(data.lower, data.upper, counts, entry=data.entry)
+    sample = LifeData.intervals(
+        data.lower, data.upper, counts, entry=data.entry, cutoff=data.cutoff
+    )
     found = climb(fit._objective.refitted(sample), fit._top.x, 80)
     if found.ending != "maximum":
         raise NoSolution("the likelihood has no maximum")

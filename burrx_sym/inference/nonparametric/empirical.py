@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +10,24 @@ import numpy as np
 from burrx_sym.calculus.numerics.arithmetic import Mask
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
+from burrx_sym.errors import NoSolution
 from burrx_sym.inference.nonparametric.turnbull import turnbull
 
 
 class Empirical(NamedTuple):
-    """The `times` at which an estimate rises, and its `cdf` from each on, given life at `start`."""
+    """The `times` at which an estimate rises, and its `cdf` from each on.
+
+    It is that of the lives between `start` and `end`, since truncated data show no others.
+    """
 
     start: float
     times: Floats
     cdf: Floats
+    end: float
+
+
+def has_cutoff(data: LifeData) -> bool:
+    return bool(data.cutoff[data.counts > 0].min() < np.inf)
 
 
 def has_intervals(data: LifeData) -> bool:
@@ -30,6 +40,9 @@ def empirical_cdf(data: LifeData) -> Empirical:
     For truncated data it starts when √n of the n units have entered. A failure among the very
     first few would otherwise throw off all that follows.
     """
+    cutoffs = data.cutoff[data.counts > 0]
+    if cutoffs.min() < cutoffs.max():
+        return _backwards(data)
     if has_intervals(data):
         times, chances = turnbull(data)
     else:
@@ -39,7 +52,25 @@ def empirical_cdf(data: LifeData) -> Empirical:
         order = np.argsort(data.entry)
         enough = np.searchsorted(np.cumsum(data.counts[order]), np.sqrt(data.units))
         start = float(data.entry[order[enough]])
-    return Empirical(start, times[times > start], 1 - np.cumprod(1 - chances[times > start]))
+    cdf = 1 - np.cumprod(1 - chances[times > start])
+    return Empirical(start, times[times > start], cdf, float(cutoffs[0]))
+
+
+def _backwards(data: LifeData) -> Empirical:
+    """Lynden-Bell's (1971) product limit in reversed time, from when √n units could be seen."""
+    seen = data.counts > 0
+    if np.any((data.lower < data.upper)[seen]) or data.entry[seen].any():
+        raise NoSolution(
+            "the data cannot be drawn: with unequal cutoffs, that needs exact times of failure "
+            "and no ages of entry"
+        )
+    times, place = np.unique(data.lower[seen], return_inverse=True)
+    failed, order = np.bincount(place, data.counts[seen]), np.argsort(data.cutoff)
+    cutoffs, gone = data.cutoff[order], np.append(0, np.cumsum(data.counts[order]))
+    end = float(cutoffs[np.searchsorted(gone[1:], data.units - np.sqrt(data.units), "right")])
+    at_risk = np.cumsum(failed) - gone[np.searchsorted(cutoffs, times)]
+    earlier = np.cumprod((1 - failed / at_risk)[times <= end][::-1])[::-1]
+    return Empirical(0.0, times[times <= end], np.append(earlier[1:], 1), end)
 
 
 def product_limit(data: LifeData, ended: Mask) -> tuple[Floats, Floats]:
@@ -57,15 +88,19 @@ def product_limit(data: LifeData, ended: Mask) -> tuple[Floats, Floats]:
 
 def plotting_positions(data: LifeData) -> Empirical:
     """Points for a probability plot: the middle of each step, or the value at each inspection."""
-    start, times, cdf = empirical_cdf(data)
+    start, times, cdf, end = empirical_cdf(data)
     if not has_intervals(data):
         cdf = (cdf + np.append(0, cdf)[:-1]) / 2
-    return Empirical(start, times[cdf < 1], cdf[cdf < 1])
+    return Empirical(start, times[cdf < 1], cdf[cdf < 1], end)
 
 
-def binned_hazard(data: LifeData) -> tuple[Floats, Floats]:
-    """Edges of spans with about equally many failures, and the estimate's mean hazard in each."""
-    start, times, cdf = empirical_cdf(data)
+def binned_hazard(data: LifeData, sf: Callable[[float], float]) -> tuple[Floats, Floats]:
+    """Edges of spans with about equally many failures, and the estimate's mean hazard in each.
+
+    The reliability `sf` says what share outlives a cutoff, which the data cannot.
+    """
+    start, times, cdf, end = empirical_cdf(data)
+    cdf = cdf * (1 - sf(end) / sf(start) if end < np.inf else 1)
     times, cdf = times[cdf < 1], cdf[cdf < 1]
     if not len(times):
         return times, cdf

@@ -33,17 +33,16 @@ def plot_probability(fit: Fit | AcceleratedFit, ax: Axes | None = None) -> Axes:
     """Draw the data on axes that make the fitted model a straight line, and return the axes.
 
     The points are the nonparametric estimate: the middle of each step of the product-limit
-    estimate, or Turnbull's estimate at each inspection. With truncated data, the fraction that
-    failed before the estimate starts is taken from the model. A fit across stresses has a line for
-    each.
+    estimate, or Turnbull's estimate at each inspection. With truncated data, the fractions that
+    fail before the estimate starts and after it ends are taken from the model. A fit across
+    stresses has a line for each.
     """
     groups = _groups(fit)
     ax = axes_or_new(ax)
     shown = []
     for index, (model, data, stress) in enumerate(groups):
-        start, times, fractions = plotting_positions(data)
-        if start > 0:
-            fractions = model.cdf(start) + fractions * model.sf(start)
+        start, times, fractions, end = plotting_positions(data)
+        fractions = model.cdf(start) + fractions * (model.cdf(end) - model.cdf(start))
         times, fractions = _thinned(times, fractions)
         label = "data" if stress is None else None
         ax.plot(times, fractions, "o", color=f"C{index}", markersize=4, label=label)
@@ -70,7 +69,7 @@ def plot_hazard(fit: Fit | AcceleratedFit, ax: Axes | None = None) -> Axes:
     groups = _groups(fit)
     ax = axes_or_new(ax)
     for index, (model, data, stress) in enumerate(groups):
-        edges, rates = binned_hazard(data)
+        edges, rates = binned_hazard(data, model.sf)
         first, last = _span(data)
         if stress is None:
             times = np.linspace(data.entry.min(), last, _POINTS + 1)[1:]
