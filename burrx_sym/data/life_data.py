@@ -11,6 +11,8 @@ from burrx_sym.calculus.numerics.arithmetic import Mask
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput
 
+_DEFAULTS = {"counts": 1.0, "entry": 0.0, "cutoff": np.inf}
+
 
 class LifeData:
     """Units that failed at `times`, or where `failed` is false, were still working then.
@@ -52,7 +54,7 @@ class LifeData:
         refuse(np.isinf(times) | (times < 0), times, "times must be finite and not negative")
         refuse((times == 0) & (flags == 1), times, "times of failure must be above 0")
         upper = np.where(flags == 1, times, np.inf)
-        self._fill(times, upper, counts, entry, cutoff, stress, source)
+        self._fill(times, upper, source, **_given(times, counts, entry, cutoff, stress))
 
     @classmethod
     def intervals(
@@ -75,49 +77,32 @@ class LifeData:
         refuse(np.isinf(lower) | (lower < 0), lower, "lower must be finite and not negative")
         refuse((upper < lower) | (upper <= 0), upper, "upper must be above 0 and at least lower")
         data = object.__new__(cls)
-        data._fill(lower, upper, counts, entry, cutoff, stress, source)
+        data._fill(lower, upper, source, **_given(lower, counts, entry, cutoff, stress))
         return data
 
-    def _fill(
-        self,
-        lower: Floats,
-        upper: Floats,
-        counts: Any,
-        entry: Any,
-        cutoff: Any,
-        stress: Scalar,
-        source: str,
-    ) -> None:
-        counts = column(1 if counts is None else counts, "counts", len(lower))
-        whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
-        refuse(~whole, counts, "counts must be whole numbers, 0 or more")
-        if not counts.sum():
-            raise InvalidInput("the data hold no units: every count is 0")
-        entry = column(0 if entry is None else entry, "entry", len(lower))
-        refuse(entry < 0, entry, "entry must not be negative")
-        late = (entry >= upper) | (np.isinf(upper) & (entry > lower))
-        refuse(late, entry, "entry must come before the time at which the unit was last seen")
-        cutoff = column(np.inf if cutoff is None else cutoff, "cutoff", len(lower))
-        refuse(upper > cutoff, cutoff, "a unit with a cutoff must have failed by then")
-        if stress is not None:
-            stress = column(stress, "stress", len(lower))
+    def _fill(self, lower: Floats, upper: Floats, source: str, **given: Floats) -> None:
+        """Keep the arrays themselves. One that is not given takes no room."""
+        if (counts := given.get("counts")) is not None:
+            whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
+            refuse(~whole, counts, "counts must be whole numbers, 0 or more")
+            if not counts.sum():
+                raise InvalidInput("the data hold no units: every count is 0")
+        if (entry := given.get("entry")) is not None:
+            refuse(entry < 0, entry, "entry must not be negative")
+            late = (entry >= upper) | (np.isinf(upper) & (entry > lower))
+            refuse(late, entry, "entry must come before the time at which the unit was last seen")
+        if (cutoff := given.get("cutoff")) is not None:
+            refuse(upper > cutoff, cutoff, "a unit with a cutoff must have failed by then")
+        if (stress := given.get("stress")) is not None:
             refuse(np.isinf(stress), stress, "stress must be finite")
-        columns = {
-            "lower": lower,
-            "upper": upper,
-            "counts": counts,
-            "entry": entry,
-            "cutoff": cutoff,
-            "stress": stress,
-        }
-        for values in columns.values():
-            if values is not None:
-                values.flags.writeable = False
-        self.__dict__.update(columns, source=source)
+        for values in (lower, upper, *given.values()):
+            values.flags.writeable = False
+        self.__setstate__({"lower": lower, "upper": upper, "source": source, **given})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Data pickled by release 0.1 have no `cutoff`."""
-        self.__dict__.update({"cutoff": np.broadcast_to(np.inf, len(state["lower"]))} | state)
+        """What is absent takes its default, as `cutoff` does in a pickle of release 0.1."""
+        usual = {name: np.broadcast_to(x, len(state["lower"])) for name, x in _DEFAULTS.items()}
+        self.__dict__.update({**usual, "stress": None, **state})
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("LifeData is immutable; build a new one")
@@ -125,7 +110,7 @@ class LifeData:
     @property
     def failures(self) -> int:
         """The number of units that failed, at a known time or within an interval."""
-        return int(np.sum(self.counts * (self.upper < np.inf)))
+        return int(self.counts.sum(where=self.upper < np.inf))
 
     @property
     def censored(self) -> int:
@@ -150,6 +135,11 @@ class LifeData:
 
     def __repr__(self) -> str:
         return f"LifeData({self.failures} failures, {self.censored} survivors)"
+
+
+def _given(rows: Floats, counts: Any, entry: Any, cutoff: Any, stress: Any) -> dict[str, Floats]:
+    named = {"counts": counts, "entry": entry, "cutoff": cutoff, "stress": stress}
+    return {name: column(x, name, len(rows)) for name, x in named.items() if x is not None}
 
 
 def column(values: Any, name: str, length: int | None = None, flags: bool = False) -> Floats:

@@ -40,6 +40,16 @@ def chosen_columns(
     return chosen
 
 
+def columns_to_ignore(table: Table, choices: list[str | int], optional: bool) -> list[Column]:
+    found = {choice: _matches(table, choice) for choice in choices}
+    if not optional and (unknown := [choice for choice in choices if not found[choice]]):
+        raise InvalidInput(
+            f"there is no column {unknown[0]!r} for {option('ignore')}; "
+            f"the columns are {inventory(table.columns)}"
+        )
+    return [column for columns in found.values() for column in columns]
+
+
 def inventory(columns: list[Column]) -> str:
     return listed(f"{c.position} {c.name!r}" if c.name else c.position for c in columns)
 

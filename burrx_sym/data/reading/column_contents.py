@@ -2,7 +2,12 @@
 
 import re
 
-from burrx_sym.data.reading.spelling import TIME_UNITS, is_missing, is_number
+import numpy as np
+
+from burrx_sym.calculus.numerics.wide_floats import Floats
+from burrx_sym.data.reading.cells import Cell
+from burrx_sym.data.reading.column_names import is_unit, role, words
+from burrx_sym.data.reading.spelling import DATE, TIME_UNITS, is_missing, is_number, size
 from burrx_sym.data.reading.status import TRUTHS, WORDS, Outcome, code
 from burrx_sym.data.reading.table import Column, spelled
 
@@ -11,27 +16,76 @@ _SUMMARY = re.compile(
     r"^(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|median|std\.? ?dev\.?) ?:?$",
     re.I | re.M,
 )
-_SURVIVAL = re.compile(r"\b(?:censor|suspen|surviv|unfailed|run-?out|not? fail|still )", re.I)
+_SURVIVAL = re.compile(
+    r"\b(?:censor|suspen(?!sion \w)|surviv|unfailed|run[- ]?out|withdrawn|not? (?:yet )?fail|still "
+    r"|test (?:was )?(?:ended|stopped|terminated)|end of (?:the )?(?:test|study))|^\*$",
+    re.I | re.M,
+)
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0\d|1[012])([0-3]\d)()")
 
 
 def is_numeric(column: Column) -> bool:
     """Whether the column is one of numbers, a few bad cells apart."""
-    cells = [cell for cell in column.cells[:1000] if not is_missing(cell)]
-    return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+    return bool(column.present) and 2 * sum(map(is_number, column.present)) >= len(column.present)
+
+
+def sizes(column: Column) -> Floats:
+    """The rough values of the first cells, with NaN for what is no number."""
+    return np.array([size(cell) for cell in column.cells.sample])
+
+
+def is_unique(column: Column) -> bool:
+    return len(set(column.cells.sample)) == len(column.cells.sample)
+
+
+def date_parts(cell: Cell) -> tuple[str, ...] | None:
+    """The three parts of a date as they are written, and its time of day."""
+    found = DATE.fullmatch(spelled(cell)) or _COMPACT_DATE.fullmatch(spelled(cell))
+    return found.groups("") if found else None
+
+
+def holds_dates(column: Column) -> bool:
+    other = role(column.name) not in (None, "start", "end") or is_unit(column.name)
+    if other and is_numeric(column):
+        return False
+    return 2 * sum(date_parts(cell) is not None for cell in column.present) > len(column.present)
+
+
+def is_dated(column: Column) -> bool:
+    """Whether the column holds dates, perhaps as years or as a spreadsheet's numbers of days."""
+    found = words(column.name)
+    if not is_numeric(column):
+        return holds_dates(column)
+    values = sizes(column)
+    outside = (values < 1900) | ((values > 2100) & ("year" in found))
+    return holds_dates(column) or bool(found & {"date", "datum", "year"} and not outside.any())
 
 
 def is_counter(column: Column) -> bool:
     """Whether the column numbers its rows."""
-    first = spelled(column.cells[0])
+    first = spelled(column.cells.sample[0])
     if not (first.isascii() and first.isdigit()) or len(first) > 15 or len(column.cells) < 3:
         return False
-    return all(spelled(cell) == str(n) for n, cell in enumerate(column.cells, int(first)))
+    return all(spelled(cell) == str(n) for n, cell in enumerate(column.cells.sample, int(first)))
 
 
 def codes(column: Column) -> set[str]:
     """The distinct values of a column that has few, and otherwise none."""
-    distinct = set(column.cells)
+    distinct = column.cells.distinct
     return set() if len(distinct) > _FEW else {code(c) for c in distinct if not is_missing(c)}
+
+
+def levels(column: Column) -> list[float]:
+    """Those of a stress: a few numbers that each recur, and are not just the codes 1, 2, 3."""
+    if not is_numeric(column) or is_dated(column):
+        return []
+    values = sizes(column)
+    found, repeats = np.unique(values[np.isfinite(values)], return_counts=True)
+    if len(found) < 2:
+        return []
+    coded = not (found % 1).any() and found.max() <= len(found)
+    few = len(found) <= 12 and repeats.min() > 1 and not coded
+    return found.tolist() if few or role(column.name) == "stress" else []
 
 
 def is_flag(column: Column) -> bool:
@@ -53,7 +107,7 @@ def mentions_survival(column: Column) -> bool:
     """Whether any cell, as in a column of remarks, says that a unit did not fail."""
     if len(values := codes(column)) < 4 and values & {"running", "working", "ok", "+", "x", "s"}:
         return True
-    return "*" in column.cells or bool(_SURVIVAL.search(column.text()))
+    return column.cells.search(_SURVIVAL) is not None
 
 
 def refuse_mixed_units(column: Column) -> None:
@@ -67,7 +121,5 @@ def refuse_mixed_units(column: Column) -> None:
 
 def refuse_summaries(column: Column) -> None:
     """A row labelled "Total" or "Mean" has numbers in the right columns, but is not a unit."""
-    text = column.text()
-    if label := _SUMMARY.search(text):
-        index = text.count("\n", 0, label.start())
+    if (index := column.cells.search(_SUMMARY)) is not None:
         raise column.error(index, "marks a summary, not data; delete the row")

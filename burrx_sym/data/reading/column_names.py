@@ -11,22 +11,27 @@ def vocabulary(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-FAILED = vocabulary("failed failure failures fail fails event events dead death died broken")
+FAILED = vocabulary("failed failure failures fail fails event events dead death deaths died broken")
 SURVIVED = vocabulary(
     "censored censoring suspended suspension suspensions survived survivor survivors surviving "
     "unfailed alive runout runouts zensiert censure censurado"
 )
-STATUS = vocabulary("status delta δ observed uncensored ausfall ausgefallen statut estado")
+STATUS = vocabulary("status delta δ observed uncensored ausfall ausgefallen statut estado 状态")
 # Names under which 1 means a failure in some programs and a survivor in others.
 TWO_WAY = vocabulary("cens censor cen state outcome result zustand etat")
 FLAG = vocabulary("indicator ind flag code type is has right or f s c unit")
 COUNT = vocabulary("count counts multiplicity qty quantity freq frequency anzahl cantidad effectif")
 NUMBER = vocabulary("n number num units nombre")
+CUMULATIVE = vocabulary("cumulative cum cumul accumulated")
+MONEY = vocabulary("cost costs price usd eur kosten")
+REMARKS = vocabulary("note notes comment comments remark remarks description bemerkung")
+WATCHED = vocabulary("inspected inspection entry entered observation monitoring watched")
 
 _LIFE = vocabulary("life lives lifetime lifetimes lifespan ttf lebensdauer ausfallzeit")
 _TIME = _LIFE | vocabulary(
     "time times t age duration survival distance mileage odometer strength runtime futime tbf "
-    "kilocycles megacycles zeit dauer laufzeit stunden temps duree heures tiempo tempo horas tijd"
+    "kilocycles megacycles zeit dauer laufzeit stunden temps duree heures tiempo tempo horas tijd "
+    "时间 時間 寿命"
 )
 _UNITS = vocabulary(TIME_UNITS) - {"s", "d", "y", "min", "rev"}
 _CALENDAR = vocabulary("day week month year")
@@ -44,10 +49,43 @@ _STRESS_UNIT = re.compile(r"[°º] ?[cfk]|[(\[] ?(k|c|k?v) ?[)\]]", re.I)
 _INDEX = vocabulary("id index unnamed no nr obs row rownames unit serial item sample specimen rank")
 _FILLER = vocabulary("to of in at the on")
 
+_TRUNCATED = vocabulary("truncation truncated trunc trun truntime")
+_CAUSE = vocabulary("mode modes cause causes mechanism reason")
+_EQUIPMENT = vocabulary(
+    "id unit serial sn system sys machine engine vehicle asset equipment device subject patient "
+    "truck car bus aircraft plane pump compressor turbine motor generator tag vin"
+)
+# What describes a unit, and so can neither count units nor tell whether or when they failed.
+_ASIDE = (
+    _INDEX
+    | _EQUIPMENT
+    | REMARKS
+    | _STRESS
+    | vocabulary(
+        "name label code part operator technician inspector customer "
+        "supplier vendor manufacturer make brand model design version material batch lot group grp "
+        "plant site location region country city line rig station position shift lab colour color "
+        "size sex gender race treatment trt rx arm order tester engineer owner product component "
+        "subsystem fleet source ref reference ticket"
+    )
+)
+_AMOUNT = COUNT | NUMBER | vocabulary("no nr items total new pieces parts")
+# A name counts units of the first kind for which it holds a key word, and otherwise only _AMOUNT.
+_TALLIES = (
+    ("at risk", vocabulary("risk atrisk nrisk entering exposed")),
+    ("survived", vocabulary("survived survivors surviving alive remaining unfailed passed pass")),
+    ("survived", vocabulary("working running operating still good ok")),
+    ("withdrawn", SURVIVED | vocabulary("censor cens removed removal removals lost")),
+    ("withdrawn", vocabulary("withdrawn withdrawal withdrawals")),
+    ("failed", FAILED | vocabulary("cracked defective defectives failing")),
+    ("tested", vocabulary("inspected tested examined checked trials sampled")),
+)
+
 # A name has the first role for which it holds a key word, and otherwise only companions.
 _RULES = (
-    ("inspected", vocabulary("inspected inspection"), {"last", "previous"}),
-    ("entry", vocabulary("entry enter truncation truncated trunc tl"), {"left"}),
+    ("inspected", vocabulary("inspected inspection readout"), {"last", "previous"}),
+    ("entry", _TRUNCATED | {"entry", "enter", "entered", "tl"}, {"left", "delayed"}),
+    ("cutoff", _TRUNCATED | {"cutoff", "tr"}, {"right"}),
     ("lower", vocabulary("lower left lo low lb l xl from"), _BOUND),
     ("upper", vocabulary("upper right hi high ub r u xr to"), _BOUND),
     ("start", vocabulary("start begin tstart"), _BOUND),
@@ -87,7 +125,7 @@ def role(name: str) -> str | None:
     if timed:
         plain = found - timed <= _OF_TIME and not found <= _CALENDAR
         return "time" if plain or found & _LIFE or found & FAILED else "time?"
-    if found & {"cumulative", "cum", "cumul", "accumulated"}:
+    if found & CUMULATIVE:
         others = found - FAILED - COUNT - NUMBER - {"faults", "defects", "errors", "bugs", "no"}
         return "cumulative" if len(others) == 1 and "%" not in name else None
     if found & (COUNT | NUMBER) and found <= COUNT | NUMBER | {"state", "items", "group", "no"}:
@@ -98,3 +136,61 @@ def role(name: str) -> str | None:
     if found & _STRESS and found <= _STRESS | _OF_STRESS:
         return "stress"
     return "index" if found & _INDEX and found <= _INDEX | NUMBER else None
+
+
+def tally(name: str) -> str | None:
+    """Which units a column counts, if it holds counts.
+
+    >>> tally("No. of failures"), tally("n.risk"), tally("Removed"), tally("Not failed")
+    ('failed', 'at risk', 'withdrawn', 'survived')
+    """
+    found = words(name) - _AMOUNT
+    if "not" in found and found & FAILED and found <= FAILED | {"not"}:
+        return "survived"
+    if found == {"sample", "size"} or words(name) == {"total"}:
+        return "tested"
+    return next((kind for kind, keys in _TALLIES if found and found <= keys), None)
+
+
+def is_known(name: str) -> bool:
+    return bool(role(name) or tally(name))
+
+
+def lists_times(name: str) -> bool:
+    """Whether a name such as "Failures" or "Suspension time (h)" could stand over times."""
+    return words(name) <= FAILED | SURVIVED | _TIME | _UNITS | {"right", "data"}
+
+
+def is_plain_time(name: str) -> bool:
+    return bool(words(name) & (_LIFE | {"time", "times", "futime", "survival", "duration"}))
+
+
+def is_cause(name: str) -> bool:
+    """Whether a name is such as "Failure mode"."""
+    found = words(name)
+    telling = found & _CAUSE or (found & FAILED and "type" in found)
+    return bool(telling) and found <= _CAUSE | FAILED | {"type", "code", "root", "removal", "for"}
+
+
+def is_unit(name: str) -> bool:
+    """Whether a name is that of a column that identifies units, such as "Engine no."."""
+    found = words(name)
+    return bool(found & _EQUIPMENT) and found <= _EQUIPMENT | {"no", "nr", "number", "num", "name"}
+
+
+def is_aside(name: str) -> bool:
+    """Whether a name is that of a label, a remark, a cost or another trait of a unit."""
+    found = words(name)
+    telling = FAILED | SURVIVED | STATUS | TWO_WAY | COUNT | _TIME | _UNITS | {"condition"}
+    if found & (MONEY | {"downtime"}) or found == {"age"}:
+        return True
+    return bool(found & _ASIDE) and not found & telling and found != {"code"}
+
+
+def has_other_unit(name: str, time: str) -> bool:
+    """Whether two names state different units, as "Cycles" and "Load (kN)" do beside "Hours"."""
+    first, second = (
+        {x.strip().casefold() for x in re.findall(r"[(\[](.*?)[)\]]", each)} or words(each) & _UNITS
+        for each in (name, time)
+    )
+    return bool(first) and first != second and (bool(second) or not first <= _UNITS)

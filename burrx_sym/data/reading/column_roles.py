@@ -1,49 +1,75 @@
 """Which column holds what. The user's choice comes first, then names, then contents."""
 
 from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
 
 from burrx_sym.data.reading import column_contents, column_names
-from burrx_sym.data.reading.chosen_columns import Choice, chosen_columns, inventory
+from burrx_sym.data.reading.chosen_columns import (
+    Choice,
+    chosen_columns,
+    columns_to_ignore,
+    inventory,
+)
 from burrx_sym.data.reading.lists import as_one_column, is_list
-from burrx_sym.data.reading.status import read_status
+from burrx_sym.data.reading.status import NO_CAUSE, WORDS, Outcome, code, read_status
 from burrx_sym.data.reading.table import Column, Table, listed, option
 from burrx_sym.errors import InvalidInput
 
 
 class Roles:
-    """The columns of a table of lives. `of` has None for a role that the user has switched off."""
+    """The columns of a table of lives. `of` has None for a role that no column is to have.
 
-    def __init__(self, table: Table, choices: Mapping[str, Choice], optional: bool) -> None:
+    `given` are the roles that the user has set, and `waived` those of them set to "none". `once`
+    is true if each unit was inspected once, and `inspections` if the times are named as those of
+    inspections. `agreeing` are further columns that only repeat what others say.
+    """
+
+    def __init__(
+        self, table: Table, choices: Mapping[str, Choice], ignore: list[str | int], optional: bool
+    ) -> None:
+        self.declared = columns_to_ignore(table, ignore, optional)
         everything = str(choices["time"]).lower() == "all"
-        if everything or (all(choice is None for choice in choices.values()) and is_list(table)):
-            table.columns = [as_one_column(table)]
-            choices = {}
+        unset = not ignore and all(choice is None for choice in choices.values())
+        if everything or (unset and is_list(table)):
+            table.columns = [column for column in table.columns if column not in self.declared]
+            table.columns, choices = [as_one_column(table)] if table.columns else [], {}
         self.table = table
         self.of = chosen_columns(table, choices, optional)
         self.given = frozenset(self.of)
-        if self.named("cumulative") and not self.given & {"status", "count"}:
-            raise InvalidInput(
-                f"{self.named('cumulative')[0]} holds cumulative failure counts, which are not "
-                "the lives of units; read them with read_failure_counts. If the rows are lives, "
-                f"set {option('status')} or {option('count')}"
-            )
-        self._find_bounds()
-        self._find_time()
-        self._find_status()
-        for role in ("count", "entry"):
-            self._take(role, self.named(role))
-            self._doubt_row_numbers(role)
-        self._find_stress()
+        self.waived = frozenset(role for role, column in self.of.items() if column is None)
+        self.once = self.inspections = False
+        self.agreeing: list[Column] = []
+        if both := [column for column in self.declared if column in self.of.values()]:
+            raise InvalidInput(f"{both[0]} is given a role, and is also in {option('ignore')}")
+        if all(column in self.declared for column in table.columns):
+            raise InvalidInput(f"{option('ignore')} leaves no column")
+        self.declared += filter(_numbers_failures, self.free if len(table.columns) > 1 else ())
+        self._refuse_running_totals()
+
+    def __getitem__(self, role: str) -> Column:
+        column = self.of[role]
+        assert column is not None
+        return column
 
     @property
     def free(self) -> list[Column]:
-        """The columns that have no role."""
-        return [column for column in self.table.columns if column not in self.of.values()]
+        """The columns that have no role, and are not known to be harmless."""
+        taken = {*self.of.values(), *self.declared}
+        return [column for column in self.table.columns if column not in taken]
+
+    @property
+    def has_status(self) -> bool:
+        """Whether some column is the status, or will be."""
+        named = any(not column_names.tally(column.name) for column in self.named("status"))
+        spelled = any(map(column_contents.spells_status, self.free))
+        return bool(self.of["status"]) if "status" in self.of else named or spelled
 
     def named(self, *roles: str) -> list[Column]:
         return [column for column in self.free if column_names.role(column.name) in roles]
 
-    def _take(self, role: str, candidates: list[Column]) -> None:
+    def take(self, role: str, candidates: list[Column]) -> None:
         if role in self.of or not candidates:
             return
         if role != "status":
@@ -59,11 +85,51 @@ class Roles:
         if candidates:
             self.of[role] = candidates[0]
 
+    def find_times(self) -> None:
+        if self.of.get("upper") and "lower" in self.waived and not self.of.get("time"):
+            self.of["time"], self.once = self.of.pop("upper"), True
+        self._find_bounds()
+        self._find_time()
+        if time := self.of.get("time"):
+            self.inspections = column_names.role(time.name) == "inspected"
+
+    def find_others(self, failure: list[Any]) -> None:
+        self._find_status(failure)
+        self.take("count", self.named("count"))
+        for role in ("count", "entry"):
+            self._doubt_row_numbers(role)
+        self._find_stress()
+
+    def _refuse_running_totals(self) -> None:
+        used = [column for role in ("status", "count") if (column := self.of.get(role))]
+        unsettled = [] if self.given & {"status", "count"} else self.free
+        for column in used + unsettled:
+            if column_names.role(column.name) == "cumulative":
+                raise InvalidInput(
+                    f"{column} holds cumulative failure counts, which are not the lives of units; "
+                    "read those of one system with read_failure_counts. For a life table, give "
+                    f"each row's new failures in another column, and set {option('ignore')} to this"
+                )
+
+    def _numbers(self, *roles: str) -> list[Column]:
+        """The columns with these names, but for dates."""
+        return [column for column in self.named(*roles) if not column_contents.is_dated(column)]
+
+    def _last_inspections(self) -> list[Column]:
+        """Beside a column of failures, "Inspected" may count units."""
+        counts = any(column_names.tally(column.name) == "failed" for column in self.table.columns)
+        found = self._numbers("inspected")
+        if not (
+            self.of.get("time") or self.of.get("upper") or self._numbers("time", "end", "upper")
+        ):
+            found = [c for c in found if column_names.words(c.name) & {"last", "previous"}]
+        return [column for column in found if not (counts and column_names.tally(column.name))]
+
     def _find_bounds(self) -> None:
         if self.of.get("time"):
             if self.of.get("upper"):
                 raise InvalidInput(f"set {option('time')} or {option('upper')}, not both")
-            self._take("lower", self.named("inspected"))
+            self.take("lower", self._last_inspections())
             return
         starts = [column for column in self.named("start") if column_contents.is_numeric(column)]
         if starts and (ends := self.named("end")) and not self.given & {"lower", "upper", "entry"}:
@@ -71,18 +137,22 @@ class Roles:
                 raise InvalidInput(
                     f"{starts[0]} and {ends[0]} could bound the time of failure, or the time for "
                     f"which a unit was watched; set {option('lower')} and {option('upper')}, "
-                    f"or {option('entry')} and {option('time')}"
+                    f"or {option('entry')} and {option('time')}. If a life is their difference, "
+                    f"set {option('start')} and {option('end')}"
                 )
             self.of.update(lower=starts[0], upper=ends[0])
-        self._take("lower", self.named("inspected"))
+        self.take("lower", self._last_inspections())
         if self.of.get("upper") or (self.named("upper") and "upper" not in self.of):
-            self._take("lower", self.named("lower"))
+            self.take("lower", self.named("lower"))
         if self.of.get("lower"):
-            self._take("upper", self.named("upper"))
+            self.take("upper", self.named("upper"))
         if not self.of.get("upper"):
             return
         if not self.of.get("lower"):
-            raise InvalidInput(f"an upper bound needs a lower one; set {option('lower')}")
+            raise InvalidInput(
+                f"an upper bound needs a lower one; set {option('lower')} to it, "
+                "or to 'none' if each unit was inspected once"
+            )
         if (times := self.named("time")) and not self.given & {"lower", "upper"}:
             raise InvalidInput(
                 f"there are both bounds and times ({times[0]}); "
@@ -92,22 +162,41 @@ class Roles:
     def _find_time(self) -> None:
         if self.of.get("upper"):
             return
-        self._take("time", self.named("time", "end") or self.named("time?"))
+        times = self._numbers("time", "end")
+        if any(column_names.is_plain_time(column.name) for column in times):
+            times = [column for column in times if column_names.words(column.name) != {"age"}]
+        if len(times) == 2 and "time" not in self.of and _could_be_bounds(*times):
+            raise InvalidInput(
+                f"{listed(times)} could each be the time, or together bound it; set "
+                f"{option('time')} to one of them, or {option('lower')} and {option('upper')}. "
+                f"If the first is the age at which watching began, set {option('entry')} to it"
+            )
+        inspections = [c for c in self._numbers("inspected") if not column_names.tally(c.name)]
+        self.take("time", times or inspections or self._numbers("time?"))
         if self.of.get("time"):
             return
-        others = self.named("index", "count", "entry", "upper")
+        others = self.named("index", "count", "entry", "cutoff", "upper")
         numeric = [
             column
             for column in self.free
             if column_contents.is_numeric(column)
             and column not in others
             and not self._is_index(column)
+            and not column_contents.is_dated(column)
+            and not column_names.words(column.name) & column_names.MONEY
         ]
         numeric = [column for column in numeric if not column_contents.is_flag(column)] or numeric
         if len(numeric) > 1:
-            numeric = [column for column in numeric if column_names.role(column.name) != "status"]
+            numeric = [
+                column
+                for column in numeric
+                if column_names.role(column.name) != "status"
+                and not column_names.tally(column.name)
+            ]
         if len(self.table.columns) == 1 and not others:
             numeric = self.free
+        elif self.table.headed and any(map(column_contents.is_dated, self.free)):
+            numeric = []  # Beside a date, the only number is as likely to be an amount.
         if len(numeric) != 1 or "time" in self.of:
             raise self._unsettled()
         self.of["time"] = numeric[0]
@@ -140,7 +229,7 @@ class Roles:
             + "; ".join(hints)
         )
 
-    def _find_status(self) -> None:
+    def _find_status(self, failure: list[Any]) -> None:
         named = self.named("status")
         spelled_out = [column for column in self.free if column_contents.spells_status(column)]
         candidates = spelled_out + [
@@ -149,8 +238,12 @@ class Roles:
         if not self.table.headed and not candidates:
             candidates = [column for column in self.free if column_contents.is_flag(column)]
         elif len(candidates) > 1 and _agree(candidates):
-            candidates = candidates[:1]
-        self._take("status", candidates or named)
+            self.agreeing += candidates[1:]
+            del candidates[1:]
+        values = {code(str(value).strip()) for value in failure}
+        holders = [c for c in self.free if values and values <= column_contents.codes(c)]
+        causes = [column for column in self.free if _tells_survivors_from_modes(column)]
+        self.take("status", candidates or named or holders or causes)
 
     def _doubt_row_numbers(self, role: str) -> None:
         """A column called "Number" or "Entry" may only number the rows."""
@@ -158,7 +251,8 @@ class Roles:
         if column is None or role in self.given:
             return
         found = column_names.words(column.name)
-        serials = found <= {"number", "num"} and len(set(column.cells)) == len(column.cells) > 2
+        serials = found <= {"number", "num"} and len(column.cells) > 2
+        serials = serials and column_contents.is_unique(column)
         if serials or (
             found <= column_names.NUMBER | {"entry"} and column_contents.is_counter(column)
         ):
@@ -170,15 +264,30 @@ class Roles:
     def _find_stress(self) -> None:
         stresses = [column for column in self.named("stress") if column_contents.is_numeric(column)]
         if len(stresses) == 1:
-            self._take("stress", stresses)
-        elif stresses and "stress" not in self.of:
-            self.table.notes.append(f"several columns could be the stress; set {option('stress')}")
+            self.take("stress", stresses)
+
+
+def _numbers_failures(column: Column) -> bool:
+    """Whether a column such as "Failure no." only numbers the rows."""
+    named = column_names.words(column.name) - {"no", "nr", "number", "id"} == {"failure"}
+    return named and column_contents.is_counter(column)
+
+
+def _could_be_bounds(first: Column, second: Column) -> bool:
+    ordered = not np.any(column_contents.sizes(first) > column_contents.sizes(second))
+    return ordered and not column_names.has_other_unit(first.name, second.name)
+
+
+def _tells_survivors_from_modes(column: Column) -> bool:
+    """Whether a column of failure modes has a word, such as None, for a unit that did not fail."""
+    values = map(code, column.cells.distinct if column_names.is_cause(column.name) else ())
+    return any(x in NO_CAUSE or (WORDS.get(x) == Outcome.SURVIVOR and len(x) > 1) for x in values)
 
 
 def _agree(columns: list[Column]) -> bool:
     """Whether several status columns, such as `failed` and `censored`, say the same."""
     try:
-        outcomes = {read_status(column, None, "")[0].tobytes() for column in columns}
+        outcomes = {read_status(column, [], "")[0].tobytes() for column in columns}
     except InvalidInput:
         return False
     return len(outcomes) == 1

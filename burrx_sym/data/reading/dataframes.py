@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from burrx_sym.data.reading.cells import Cell, Cells
 from burrx_sym.data.reading.column_names import role
 from burrx_sym.data.reading.spelling import is_number, plain
-from burrx_sym.data.reading.table import Cell, Column, Table, listed, skipped, spelled
+from burrx_sym.data.reading.table import Column, Table, listed, skipped, spelled
 from burrx_sym.errors import InvalidInput
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def read_frame(frame: pd.DataFrame) -> Table:
             names.append(str(name))
             series.append(frame.index.get_level_values(level))
     columns = [
-        Column(name, position, [to_cell(value) for value in values.tolist()], rows)
+        Column(name, position, Cells(map(to_cell, values)), rows)
         for position, (name, values) in enumerate(zip(names, series, strict=True), 1)
     ]
     return Table(columns, skipped("blank row", (np.flatnonzero(blank) + 1).tolist()))

@@ -1,8 +1,11 @@
 """Bytes to text. Digits are the same in every code page, so a guess can affect only names."""
 
 import codecs
+import io
 import re
+from collections.abc import Iterator
 
+from burrx_sym.data.reading import limits
 from burrx_sym.data.reading.spelling import plain
 from burrx_sym.data.reading.table import option
 from burrx_sym.errors import InvalidInput
@@ -15,27 +18,36 @@ _MARKS = (
 )
 _SAMPLE = 65536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-NOT_A_TABLE = "this is not a text file or an .xlsx workbook; save the data as CSV or .xlsx"
+_PIECE = 2**20
+NOT_A_TABLE = "this is not a text file or an .xlsx, .xls or .ods workbook; save the data as CSV"
 
 
-def decode(content: bytes | str, encoding: str | None) -> tuple[str, list[str]]:
-    """The text, with every line ending as a line feed, and a note of any encoding but UTF-8."""
-    notes = []
-    if isinstance(content, bytes):
-        name = encoding or detect_encoding(content)
-        try:
-            content = content.decode(name)
-        except LookupError:
-            raise InvalidInput(f"{option('encoding')} {name!r} is not a known encoding") from None
-        except UnicodeError:
-            raise InvalidInput(
-                f"the file is not valid {name}; set {option('encoding')} to the one it was saved in"
-            ) from None
-        notes = [] if name == "utf-8" else [f"encoding {name}"]
-    text = plain(content).rstrip("\x1a\x00")
-    if 20 * len(_CONTROL.findall(text, 0, _SAMPLE)) > min(len(text), _SAMPLE):
-        raise InvalidInput(NOT_A_TABLE)
-    return text.replace("\r\n", "\n").replace("\r", "\n"), notes
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> Iterator[str]:
+    """The text in pieces of whole lines, ended by line feeds. Notes any encoding but UTF-8."""
+    name = encoding or detect_encoding(content)
+    if name != "utf-8":
+        notes.append(f"encoding {name}")
+    try:
+        codec = codecs.lookup(name).name
+        unmarked = codec in ("utf-16", "utf-32") and not content.startswith(tuple(dict(_MARKS)))
+        file = io.TextIOWrapper(io.BytesIO(content), f"{codec}-le" if unmarked else codec)
+        while text := file.read(_PIECE):
+            text += file.readline(limits.LINE_CHARACTERS + 1)
+            if len(text) - text.rfind("\n", 0, -1) - 2 >= limits.LINE_CHARACTERS:
+                raise InvalidInput(
+                    f"a line is over the limit of {limits.LINE_CHARACTERS:,} characters; "
+                    "write one unit to a line"
+                )
+            text = plain(text).rstrip("\x1a\x00")
+            if 20 * len(_CONTROL.findall(text, 0, _SAMPLE)) > max(min(len(text), _SAMPLE), 1):
+                raise InvalidInput(NOT_A_TABLE)
+            yield text
+    except LookupError:
+        raise InvalidInput(f"{option('encoding')} {name!r} is not a known encoding") from None
+    except UnicodeError:
+        raise InvalidInput(
+            f"the file is not valid {name}; set {option('encoding')} to the one it was saved in"
+        ) from None
 
 
 def detect_encoding(content: bytes) -> str:
@@ -49,16 +61,26 @@ def detect_encoding(content: bytes) -> str:
             return name
     if b"\x00\x00" in sample.rstrip(b"\x00") or sample.startswith(b"%PDF"):
         raise InvalidInput(NOT_A_TABLE)
+    if _decodes(content, "utf-8"):
+        return "utf-8"
     # A few accents among ASCII are too little for a statistical guess, and are Western as a rule.
-    western = not re.search(rb"[\x80-\xff]{3}", content)
-    for name in ("utf-8", "cp1252") if western else ("utf-8",):
-        try:
-            content.decode(name)
-        except UnicodeDecodeError:
-            continue
-        return name
+    foreign = re.search(rb"[\x80-\xff]{3}", content)
+    if not foreign and _decodes(content, "cp1252"):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
-    guesses = (match.encoding for match in from_bytes(content))
-    keeps_digits = (name for name in guesses if "0,;\n".encode(name) == b"0,;\n")
-    return next(keeps_digits, "latin-1")
+    start = content.rfind(b"\n", 0, max(foreign.start() - _SAMPLE, 0)) + 1 if foreign else 0
+    lines = content[start : start + _PIECE]
+    guesses = from_bytes(lines.rpartition(b"\n")[0] if len(lines) == _PIECE else lines)
+    keeps_digits = (x.encoding for x in guesses if "0,;\n".encode(x.encoding) == b"0,;\n")
+    return next((name for name in keeps_digits if _decodes(content, name)), "latin-1")
+
+
+def _decodes(content: bytes, name: str) -> bool:
+    file = io.TextIOWrapper(io.BytesIO(content), name)
+    try:
+        while file.read(_PIECE):
+            pass
+    except UnicodeDecodeError:
+        return False
+    return True

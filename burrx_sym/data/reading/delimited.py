@@ -2,10 +2,12 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, pairwise
 
-from burrx_sym.data.reading.column_names import role
+from burrx_sym.data.reading.aligned import Span, cut, find_columns
+from burrx_sym.data.reading.cells import SAMPLE
+from burrx_sym.data.reading.column_names import is_known, role
 from burrx_sym.data.reading.spelling import is_number
 from burrx_sym.data.reading.table import Grid, Row, option
 from burrx_sym.errors import InvalidInput
@@ -19,32 +21,60 @@ _QUOTED = re.compile(r'"[^"]*"')
 _NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-def split_text(text: str, delimiter: str | None, decimal: str | None) -> Grid:
-    grid = Grid()
+def split_text(
+    pieces: Iterator[str], notes: list[str], delimiter: str | None, decimal: str | None
+) -> Grid:
+    text = next(pieces, "")
     # A list copied from code, or printed by R.
     if bracketed := _BRACKETED.fullmatch(text):
         text = bracketed[1] + bracketed[2]
-    elif text.lstrip().startswith("[1] "):
-        text = _R_POSITION.sub("", text)
-    lines = text.split("\n")
-    if declared := _DECLARED.fullmatch(lines[0]):
-        delimiter, lines[0] = delimiter or declared[1], ""
-    if any(mark in text for mark in ("#", "//", "```", "---")):
-        for index, line in enumerate(lines):
-            if comment := _COMMENT.match(line):
-                grid.comments[index + 1], lines[index] = line[comment.end() :], ""
-    sample = list(islice(filter(str.strip, lines), 200))
-    grid.delimiter = _checked(delimiter) if delimiter is not None else _detect(sample, decimal)
-    if grid.delimiter == " ":
-        for number, line in enumerate(lines, 1):
-            # pandas and spreadsheets write "" for a missing value in a single column.
-            missing = line == '""' and any(map(is_number, lines[max(number - 2, 0) : number + 1]))
-            grid.add(number, ("NA",) if missing else split_line(line, " "))
-        _rejoin_names(grid, lines)
-    else:
-        for number, row in _records(lines, grid.delimiter):
-            grid.add(number, row)
+    pieces = chain([text], pieces)
+    if text.lstrip().startswith("[1] "):
+        pieces = (_R_POSITION.sub("", piece) for piece in pieces)
+    comments: dict[int, str] = {}
+    blocks = _lines(pieces, comments)
+    top = next(blocks)
+    if declared := _DECLARED.fullmatch(top[0]):
+        delimiter, top[0] = delimiter or declared[1], ""
+    sample = list(islice(filter(str.strip, top), 200))
+    delimiter = _checked(delimiter) if delimiter is not None else _detect(sample, decimal)
+    lines = chain(top, chain.from_iterable(blocks))
+    if delimiter != " ":
+        return Grid(_records(lines, delimiter), notes, comments, delimiter)
+    if aligned := find_columns(top[:SAMPLE]):
+        notes.append("cells are told apart by their place under the names")
+        return Grid(_aligned(lines, *aligned), notes, comments, " ")
+    grid = Grid(_spaced(lines), notes, comments, " ")
+    _rejoin_names(grid, top)
     return grid
+
+
+def _lines(pieces: Iterable[str], comments: dict[int, str]) -> Iterator[list[str]]:
+    """The lines of each piece. A comment leaves a blank line, and goes to `comments`."""
+    first = 1
+    for text in pieces:
+        lines = text.removesuffix("\n").split("\n")
+        if any(mark in text for mark in ("#", "//", "```", "---")):
+            for index, line in enumerate(lines):
+                if comment := _COMMENT.match(line):
+                    comments[first + index], lines[index] = line[comment.end() :], ""
+        first += len(lines)
+        yield lines
+
+
+def _spaced(lines: Iterable[str]) -> Iterator[tuple[int, Row]]:
+    before = ""
+    for number, (line, after) in enumerate(pairwise(chain(lines, [""])), 1):
+        # pandas and spreadsheets write "" for a missing value in a single column.
+        missing = line == '""' and (is_number(before) or is_number(after))
+        yield number, ("NA",) if missing else split_line(line, " ")
+        before = line
+
+
+def _aligned(lines: Iterable[str], head: int, spans: list[Span]) -> Iterator[tuple[int, Row]]:
+    for index, line in enumerate(lines):
+        row = (line.strip(),) if index < head else cut(line, spans) or split_line(line, " ")
+        yield index + 1, row
 
 
 def split_line(line: str, delimiter: str) -> Row:
@@ -97,7 +127,7 @@ def _commas_are_in_numbers(sample: list[str], decimal: str | None) -> bool:
     return role(heading) == "time" and not all(cell[-2:] in (",0", ",1") for cell in marked)
 
 
-def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Row]]:
+def _records(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, Row]]:
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     number = 1
     unclosed = "row {}: a quotation mark is not closed; close or remove it"
@@ -119,7 +149,7 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, Row]]:
 def _rejoin_names(grid: Grid, lines: list[str]) -> None:
     """Where spaces separate cells, keep the words of a name or of a title together."""
     for index, row in enumerate(grid.rows[:100]):
-        if row and all(is_number(cell) for cell in row[:2]):
+        if all(map(is_number, row[:2])) or grid.numbers[index] > len(lines):
             return
         line = lines[grid.numbers[index] - 1].strip()
         width = len(grid.rows[min(index + 1, len(grid.rows) - 1)])
@@ -129,10 +159,10 @@ def _rejoin_names(grid: Grid, lines: list[str]) -> None:
         ways = (with_units, tuple(re.split(r"\s{2,}|\t", line)))
         fitting = (way for way in ways if width in (len(way), len(way) + 1) and _named(way))
         exact = (way for way in ways if len(way) == width and _named(way))
-        roles = sum(role(cell) is not None for cell in with_units)
+        roles = sum(map(is_known, with_units))
         whole = width == 1 or not roles or role(line) == "time" or (roles == 1 and len(row) > 2)
         grid.rows[index] = next(exact, None) or ((line,) if whole else next(fitting, row))
 
 
 def _named(cells: tuple[str, ...]) -> bool:
-    return any(role(cell) for cell in cells)
+    return any(map(is_known, cells))

@@ -1,10 +1,13 @@
 """Rows of cells to named columns: where the title ends, and which row is the header."""
 
 import re
+from array import array
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise, zip_longest
 
-from burrx_sym.data.reading.column_names import role
+from burrx_sym.data.reading.cells import Cells
+from burrx_sym.data.reading.column_names import is_known, role
 from burrx_sym.data.reading.delimited import split_line
 from burrx_sym.data.reading.spelling import UNIT, is_missing, is_number, is_value
 from burrx_sym.data.reading.status import WORDS
@@ -12,6 +15,7 @@ from burrx_sym.data.reading.table import Column, Grid, Row, Table, option, skipp
 from burrx_sym.errors import InvalidInput
 
 _TOP = 100  # The header is looked for in this many rows.
+_BATCH = 500  # Rows that are held for longer make the garbage collector work much harder.
 _ENDS_IN_DATA = re.compile(r"\s[\d.]+\+?[\s,;]+(?:[\d.]+\+?|F|S)[,;]?$")
 _UNIT = re.compile(rf"[(\[][^\d]*[)\]]|%|{UNIT}")
 
@@ -22,12 +26,13 @@ def lay_out(grid: Grid, header: int | None) -> Table:
     if header is None:
         head, start = _find_header(grid)
     else:
+        grid.load(header)
         start = bisect_right(grid.numbers, header)
         head = start - 1 if header and header not in grid.comments else None
         if header and header not in grid.comments and header not in grid.numbers:
             raise InvalidInput(f"{option('header')} is row {header:d}, which is blank or missing")
     titles = range(start if head is None else head)
-    notes = grid.notes + skipped("title line", [grid.numbers[index] for index in titles])
+    notes = skipped("title line", [grid.numbers[index] for index in titles])
     remarks = [" ".join(map(spelled, grid.rows[index])) for index in titles]
     if head is not None and start < len(grid.rows) and _holds_units(grid.rows[start]):
         notes += skipped("line of units", [grid.numbers[start]])
@@ -35,22 +40,31 @@ def lay_out(grid: Grid, header: int | None) -> Table:
     rows, numbers = grid.rows[start:], grid.numbers[start:]
     if not rows:
         raise InvalidInput("it holds no row of numbers")
-    comments = dict(grid.comments)
+    commented_header = None
     names = () if head is None else grid.rows[head]
     if head is None and header != 0:
         # NumPy and gnuplot write the header as a comment.
         number = header or numbers[0] - 1
-        commented = split_line(comments.get(number, ""), grid.delimiter or " ")
+        commented = split_line(grid.comments.get(number, ""), grid.delimiter or " ")
         if header or (_known(commented) and len(commented) == len(rows[0])):
-            names = commented
-            del comments[number]
-    if names:
-        names = _fit_names(names, rows, numbers, grid.delimiter)
-    below = numbers[0] if head is None else grid.numbers[head]
-    gaps = sorted(set(range(below, numbers[-1])).difference(grid.numbers, grid.comments))
+            names, commented_header = commented, number
+    if names and grid.delimiter != "," and _has_row_names(names, rows):
+        names = ("", *names)
+    numbered_rows = chain(zip(numbers, rows, strict=True), grid.rest)
+    columns, numbered = _columns(names, numbered_rows, grid.delimiter)
+    comments = {n: text for n, text in grid.comments.items() if n != commented_header}
+    gaps = _gaps([] if head is None else grid.numbers[head:start], numbered, grid.comments)
     notes += skipped("comment line", list(comments)) + skipped("blank row", gaps)
     remarks += comments.values()
-    return Table(_columns(names, rows, numbers), notes, "\n".join(remarks), grid.delimiter)
+    return Table(columns, grid.notes + notes, "\n".join(remarks), grid.delimiter)
+
+
+def _gaps(above: list[int], rows: Sequence[int], comments: dict[int, str]) -> Sequence[int]:
+    """The numbers of the blank rows among the lines of the header, `above`, and the data."""
+    pairs = pairwise(chain(above, rows[:1] if isinstance(rows, range) else rows))
+    return array(
+        "I", (n for a, b in pairs if b > a + 1 for n in range(a + 1, b) if n not in comments)
+    )
 
 
 def _filled(row: Row) -> int:
@@ -58,7 +72,8 @@ def _filled(row: Row) -> int:
 
 
 def _known(row: Row) -> int:
-    return sum(role(spelled(cell)) not in (None, "time?", "index") for cell in row)
+    names = map(spelled, row)
+    return sum(is_known(name) and role(name) not in ("time?", "index") for name in names)
 
 
 def _is_data(row: Row) -> bool:
@@ -122,12 +137,26 @@ def _has_row_names(names: Row, rows: Sequence[Row]) -> bool:
     return all(len(row) == len(names) + 1 and row[0] == str(n) and row[-1] for n, row in numbered)
 
 
-def _fit_names(names: Row, rows: list[Row], numbers: list[int], delimiter: str | None) -> Row:
+def _under_names(names: Row, rows: Sequence[Row], numbers: Sequence[int]) -> Iterator[Row]:
+    """Rows in which runs of tabs only line the cells up, each cell moved to under its name."""
+    named = [index for index, name in enumerate(names) if name != ""]
+    for number, row in zip(numbers, rows, strict=True):
+        filled = [index for index, cell in enumerate(row) if cell != "" and index >= named[0]]
+        if set(filled) <= set(named) or set(filled) >= set(named):
+            yield row
+        elif len(filled) == len(named):
+            moved = dict(zip(named, filled, strict=True))
+            kept = (row[moved[i]] if i in moved else "" for i in range(named[0], len(names)))
+            yield (*row[: named[0]], *kept)
+        else:
+            raise InvalidInput(
+                f"row {number} has a cell under no name, and a name with no cell; "
+                "put one tab between cells, and name each column"
+            )
+
+
+def _check_widths(names: Row, rows: Sequence[Row], numbers: Sequence[int], delimiter: str) -> None:
     """Refuse a row whose cells may have slipped from under their names."""
-    if delimiter != "," and _has_row_names(names, rows):
-        return ("", *names)
-    if delimiter not in (",", " "):
-        return names
     width = max(position for position, name in enumerate(names, 1) if name != "" or position == 1)
     usual = max(len(names), min(map(len, rows)))
     for number, row in zip(numbers, rows, strict=True):
@@ -144,22 +173,38 @@ def _fit_names(names: Row, rows: list[Row], numbers: list[int], delimiter: str |
                 f"row {number} has {len(row)} cells for {width} names; {advice}, "
                 f"or set {option('delimiter')} or {option('header')}"
             )
-    return names
 
 
 def _splits_a_number(row: Row) -> bool:
     return bool(re.search(r"(?:^|,)\d{1,3},\d{3}[,.]", ",".join(map(spelled, row))))
 
 
-def _columns(names: Row, rows: list[Row], numbers: list[int]) -> list[Column]:
-    width = max(len(names), max(map(len, rows)))
-    if width * len(rows) > 1000 + 50 * sum(map(len, rows)):
-        number = numbers[max(range(len(rows)), key=lambda index: len(rows[index]))]
-        raise InvalidInput(f"row {number} or the header is far longer than the other rows")
-    columns = []
-    for index in range(width):
-        name = spelled(names[index]) if index < len(names) else ""
-        cells = [row[index] if index < len(row) else "" for row in rows]
-        if name or cells.count("") < len(cells):
-            columns.append(Column(name, index + 1, cells, numbers))
-    return columns
+def _columns(
+    names: Row, source: Iterator[tuple[int, Row]], delimiter: str | None
+) -> tuple[list[Column], Sequence[int]]:
+    """The columns that have a name or a cell, and the numbers of their rows."""
+    stores: list[Cells] = []
+    numbered, size = array("I"), 0
+    while batch := list(islice(source, _BATCH)):
+        numbers, rows = zip(*batch, strict=True)
+        longest = max(map(len, rows))
+        if names and delimiter in (",", " "):
+            _check_widths(names, rows, numbers, delimiter)
+        elif delimiter == "\t" and any(names) and ("" in names or longest > len(names)):
+            rows = tuple(_under_names(names, rows, numbers))
+        width = max(len(names), len(stores), longest)
+        size += sum(map(len, rows))
+        if width * (len(numbered) + len(rows)) > 1000 + 50 * size:
+            number = numbers[max(range(len(rows)), key=lambda index: len(rows[index]))]
+            raise InvalidInput(f"row {number} or the header is far longer than the other rows")
+        stores += [Cells("" for _ in numbered) for _ in range(width - len(stores))]
+        for store, cells in zip_longest(stores, zip_longest(*rows, fillvalue="")):
+            store.extend(cells or [""] * len(rows))
+        numbered.extend(numbers)
+    unbroken = range(numbered[0], numbered[-1] + 1)
+    shared: Sequence[int] = unbroken if len(unbroken) == len(numbered) else numbered
+    columns = [
+        Column(spelled(names[index]) if index < len(names) else "", index + 1, cells, shared)
+        for index, cells in enumerate(stores)
+    ]
+    return [column for column in columns if column.name or column.cells.filled], shared

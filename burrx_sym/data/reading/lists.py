@@ -1,21 +1,29 @@
 """A list of times with many to a line, as pasted from a paper."""
 
+from array import array
+from collections.abc import Iterator
 from itertools import pairwise
 
+from burrx_sym.data.reading.cells import Cell, Cells
 from burrx_sym.data.reading.column_contents import codes, is_counter
-from burrx_sym.data.reading.spelling import is_number
+from burrx_sym.data.reading.spelling import is_number, size
 from burrx_sym.data.reading.status import WORDS, code
-from burrx_sym.data.reading.table import Cell, Column, Table, spelled
+from burrx_sym.data.reading.table import Column, Table
 
 
 def as_one_column(table: Table) -> Column:
     """Every cell, in reading order, without the full stop that may end the list."""
     rows = zip(table.columns[0].rows, *(column.cells for column in table.columns), strict=True)
-    found = [(number, cell) for number, *cells in rows for cell in cells if cell != ""]
-    cells: list[Cell] = [cell for _, cell in found]
-    if isinstance(cells[-1], str):
-        cells[-1] = cells[-1].removesuffix(".")
-    return Column("", 0, cells, [number for number, _ in found])
+    numbers, total = array("I"), sum(column.cells.filled for column in table.columns)
+
+    def in_order() -> Iterator[Cell]:
+        for number, *cells in rows:
+            for cell in (cell for cell in cells if cell != ""):
+                numbers.append(number)
+                last = len(numbers) == total
+                yield cell.removesuffix(".") if last and isinstance(cell, str) else cell
+
+    return Column("", 0, Cells(in_order()), numbers)
 
 
 def is_list(table: Table) -> bool:
@@ -28,11 +36,11 @@ def is_list(table: Table) -> bool:
         return not any(code(column.cells[0]) in WORDS for column in columns)
     if any(is_counter(column) or _holds_codes(column) for column in columns):
         return False
-    sample = [column.cells[:200] for column in columns]
-    values = [[_size(cell) for cell in cells if is_number(cell)] for cells in sample]
+    sample = [column.cells.sample[:200] for column in columns]
+    values = [[size(cell) for cell in cells if is_number(cell)] for cells in sample]
     if not all(values):
         return False
-    across = [_size(c) for row in zip(*sample, strict=True) for c in row if is_number(c)]
+    across = [size(c) for row in zip(*sample, strict=True) for c in row if is_number(c)]
     down = [value for column in values for value in column]
     if any(all(a <= b for a, b in pairwise(order)) for order in (across, down)):
         return True
@@ -45,16 +53,7 @@ def is_list(table: Table) -> bool:
 
 def _holds_codes(column: Column) -> bool:
     values = codes(column)
-    filled = len(column.cells) - column.cells.count("")
+    filled = column.cells.filled
     if not values or filled < 2:
         return False
     return values <= {"0", "1", "2"} or (filled > 5 and 3 * len(values) <= filled)
-
-
-def _size(cell: Cell) -> float:
-    """The value near enough to judge order by; the decimal mark is not settled yet."""
-    digits = "".join(c for c in spelled(cell).replace(",", ".") if c in "0123456789.eE-")
-    try:
-        return float(digits)
-    except ValueError:
-        return 0.0

@@ -7,16 +7,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from burrx_sym.data.reading import limits
 from burrx_sym.data.reading.dataframes import is_frame, read_frame
 from burrx_sym.data.reading.decoding import decode
 from burrx_sym.data.reading.delimited import split_text
 from burrx_sym.data.reading.layout import lay_out
 from burrx_sym.data.reading.table import Table, option
-from burrx_sym.data.reading.workbook import read_workbook
+from burrx_sym.data.reading.workbook import is_workbook, open_workbook
 from burrx_sym.errors import InvalidInput
-
-_ZIP = b"PK\x03\x04"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
@@ -42,19 +40,17 @@ class Format:
 def read_table(source: Any, form: Format) -> Table:
     if is_frame(source):
         return replace(read_frame(source), decimal=form.decimal)
-    content = _content(source)
-    if isinstance(content, bytes) and content.startswith(_OLD_OFFICE):
-        raise InvalidInput(
-            "this is an old .xls workbook, or one with a password; "
-            "save it as .xlsx with no password, or as CSV"
-        )
-    if isinstance(content, bytes) and content.startswith(_ZIP):
-        grid = read_workbook(content, form.sheet)
+    content, encoding = _content(source), form.encoding
+    if isinstance(content, str):
+        content, encoding = content.encode(errors="replace"), "utf-8"
+    if is_workbook(content):
+        with open_workbook(content, form.sheet) as grid:
+            table = lay_out(grid, form.header)
     else:
-        text, notes = decode(content, form.encoding)
-        grid = split_text(text, form.delimiter, form.decimal)
-        grid.notes += notes
-    return replace(lay_out(grid, form.header), decimal=form.decimal)
+        notes: list[str] = []
+        grid = split_text(decode(content, encoding, notes), notes, form.delimiter, form.decimal)
+        table = lay_out(grid, form.header)
+    return replace(table, decimal=form.decimal)
 
 
 @contextmanager
@@ -69,6 +65,11 @@ def named(source: Any) -> Iterator[str]:
         yield name
     except InvalidInput as error:
         raise InvalidInput(f"{name}: {error}") from error.__cause__
+    except MemoryError as error:
+        error.__traceback__ = None  # It holds all that was read so far.
+        raise InvalidInput(
+            f"{name}: there is not enough memory to read it; {limits.SMALLER}"
+        ) from None
 
 
 def _content(source: Any) -> bytes | str:
@@ -77,9 +78,11 @@ def _content(source: Any) -> bytes | str:
             path = Path(source).expanduser()
             if path.is_dir():
                 raise InvalidInput("this is a folder; name a file in it")
-            return path.read_bytes()
+            limits.check_size(path.stat().st_size, limits.FILE_BYTES, "the file")
+            with path.open("rb") as file:
+                return _to_the_end(file)
         if hasattr(source, "read"):
-            return source.read()
+            return _to_the_end(source)
     except InvalidInput:
         raise
     except FileNotFoundError:
@@ -95,3 +98,13 @@ def _content(source: Any) -> bytes | str:
         f"expected a path, an open file or a DataFrame, not {type(source).__name__}; "
         "for numbers already in Python, use LifeData"
     )
+
+
+def _to_the_end(file: Any) -> bytes | str:
+    """In pieces, since a pipe does not tell its size and may have no end."""
+    pieces, size = [], 0
+    while piece := file.read(2**24):
+        pieces.append(piece)
+        size += len(piece)
+        limits.check_size(size, limits.FILE_BYTES, "the file")
+    return piece[:0].join(pieces)

@@ -1,6 +1,8 @@
 """A column of status codes to outcomes: which units failed, and which survived."""
 
 import re
+from collections import Counter
+from collections.abc import Mapping
 from enum import IntEnum
 from typing import Any
 
@@ -8,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from burrx_sym.data.reading import column_names
+from burrx_sym.data.reading.cells import Cell
 from burrx_sym.data.reading.column_names import vocabulary
-from burrx_sym.data.reading.spelling import is_missing
-from burrx_sym.data.reading.table import Cell, Column, listed, option, shown, spelled
+from burrx_sym.data.reading.spelling import DATE, is_missing
+from burrx_sym.data.reading.table import Column, listed, option, shown, spelled
 from burrx_sym.errors import InvalidInput
 
 
@@ -25,12 +28,14 @@ Outcomes = NDArray[np.int8]
 
 _SURVIVOR_WORDS = vocabulary(
     "s c r right susp suspend cens censor running working operating ok pass passed survive "
-    "rightcensored notfailed nofailure stillrunning stillworking inservice +"
+    "rightcensored notfailed nofailure stillrunning stillworking inservice + "
+    "withdrawn intact 删失 截尾 未失效"
 )
 WORDS = {
     **dict.fromkeys(column_names.FAILED, Outcome.FAILURE),
     **dict.fromkeys(
-        vocabulary("f exact observed uncensored notcensored ausfall ausgefallen"), Outcome.FAILURE
+        vocabulary("f exact observed uncensored notcensored ausfall ausgefallen 失效 故障"),
+        Outcome.FAILURE,
     ),
     **dict.fromkeys(column_names.SURVIVED | _SURVIVOR_WORDS, Outcome.SURVIVOR),
     **dict.fromkeys(("l", "left", "leftcensored"), Outcome.LEFT),
@@ -40,6 +45,13 @@ TRUTHS = {
     **dict.fromkeys(vocabulary("1 true t yes y wahr ja vrai oui verdadero si sí"), True),
     **dict.fromkeys(vocabulary("0 false f no n falsch nein faux non falso"), False),
 }
+#: In a column of failure modes, what means that there was none, and what may not be a failure.
+NO_CAUSE = vocabulary("none nofault nofaultfound nil")
+DOUBTFUL_CAUSE = re.compile(
+    r"prevent|^pm$|schedul|planned|mainten|overhaul|upgrad|remov|replac|retir|sold|scrap|lost"
+    r"|test|study|stop|terminat|time|servi|use$|activ|run(?!away)|good|normal|healthy|fine|operat"
+    r"|cens|susp|surviv|^no(?!ise|zzle)|^0$"
+)
 _MEANINGS = ("a failure", "a survivor", "a failure before the time", "a failure in the interval")
 _LEGENDS = (
     re.compile(r"(?<![\w.])(?P<code>[01]) *(?:[=:-]|if|for|means|is) *(?P<word>[a-z][a-z -]*)"),
@@ -54,27 +66,64 @@ def code(cell: Cell) -> str:
     return whole[1] if whole else re.sub(r"(?<=[^\W\d])[\s_-]+", "", text)
 
 
+def coded(column: Column, numbers: Mapping[Cell, int]) -> NDArray[np.int8]:
+    return np.fromiter(map(numbers.__getitem__, column.cells), np.int8, len(column.cells))
+
+
 def read_status(
-    column: Column, failure: Any, remarks: str, survivors: bool = False
+    column: Column, failure: list[Any], remarks: str, survivors: bool = False
 ) -> tuple[Outcomes, str]:
     """The outcome of each row, and an account of what each value was taken to mean.
 
-    In a file of `survivors`, the value `failure` need not occur.
+    `failure` lists the values that the user says are failures. In a file of `survivors`, they need
+    not occur.
     """
-    codes = {cell: code(cell) for cell in dict.fromkeys(column.cells)}
+    if not failure and _dates_failures(column):
+        blanks = np.fromiter(map(is_missing, column.cells), np.int8, len(column.cells))
+        return blanks, "a date is a failure, a blank is a survivor"
+    codes = {cell: code(cell) for cell in column.cells.distinct}
+    if not codes:
+        raise InvalidInput(f"{column} has too many values for a status; set {option('status')}")
     spellings = {value: cell for cell, value in reversed(codes.items())}
     spellings = {value: spellings[value] for value in codes.values()}
-    if failure is None:
-        meanings = _usual(column, spellings, remarks)
+    if failure:
+        meanings = _chosen(column, spellings, [code(str(x).strip()) for x in failure], survivors)
+    elif column_names.is_cause(column.name) and not spellings.keys() <= TRUTHS.keys():
+        meanings = _causes(column, spellings)
     else:
-        meanings = _chosen(column, spellings, code(str(failure).strip()), survivors)
+        meanings = _usual(column, spellings, remarks)
     for cell, value in codes.items():
         if value not in meanings:
-            raise column.error(column.cells.index(cell), _complaint(cell, spellings, failure))
-    by_cell = {cell: int(meanings[value]) for cell, value in codes.items()}
+            raise column.error(
+                column.cells.index(cell), _complaint(column, cell, spellings, failure)
+            )
     told = sorted((meanings[value], spelled(cell)) for value, cell in spellings.items())
-    account = ", ".join(f"{cell} is {_MEANINGS[outcome]}" for outcome, cell in told)
-    return np.array([by_cell[cell] for cell in column.cells], dtype=np.int8), account
+    account = ", ".join(f"{cell or 'a blank'} is {_MEANINGS[outcome]}" for outcome, cell in told)
+    return coded(column, {cell: int(meanings[value]) for cell, value in codes.items()}), account
+
+
+def _dates_failures(column: Column) -> bool:
+    dated = (DATE.fullmatch(spelled(cell)) for cell in column.present)
+    named = column_names.words(column.name) & column_names.FAILED
+    return bool(named) and column.has_gaps and all(dated)
+
+
+def _causes(column: Column, values: dict[str, Cell]) -> dict[str, Outcome]:
+    """Every mode of failure is a failure, unless it sounds like a reason to remove a sound unit."""
+    meanings = {value: WORDS[value] for value in values if value in WORDS and len(value) > 1}
+    absent = [value for value, cell in values.items() if value in NO_CAUSE or is_missing(cell)]
+    meanings |= dict.fromkeys(absent, Outcome.SURVIVOR)
+    modes = [value for value in values if value not in meanings]
+    if values.keys() <= WORDS.keys():
+        return WORDS
+    if any(x in WORDS or x.isdigit() or DOUBTFUL_CAUSE.search(x) for x in modes) or (
+        any(x not in NO_CAUSE for x in absent) and len(meanings) > 1
+    ):
+        raise InvalidInput(
+            f"{column} holds {listed(map(shown, values.values()))}, and it is not clear which are "
+            f"failures; set {option('failure')} to each value that is"
+        )
+    return meanings | dict.fromkeys(modes, Outcome.FAILURE)
 
 
 def _usual(column: Column, values: dict[str, Cell], remarks: str) -> dict[str, Outcome]:
@@ -125,34 +174,53 @@ def _keys(text: str) -> list[Outcome]:
 
 
 def _chosen(
-    column: Column, values: dict[str, Cell], failure: str, survivors: bool
+    column: Column, values: dict[str, Cell], chosen: list[str], survivors: bool
 ) -> dict[str, Outcome]:
-    """`failure` is a failure, known words keep their sense, and one other value is a survivor."""
+    """`chosen` are failures, known words keep their sense, and one other value is a survivor.
+
+    Among modes of failure all the others are: a unit that failed in one had survived the rest.
+    """
+    failures = {_as_written(x, column, values, survivors): Outcome.FAILURE for x in chosen}
+    others = [value for value in values if value not in failures]
+    if column_names.is_cause(column.name):
+        return dict.fromkeys(others, Outcome.SURVIVOR) | failures
+    if len(values) == 2 and len(others) == 1:
+        usual = WORDS.get(next(iter(failures))) == Outcome.FAILURE and others[0] in WORDS
+        return WORDS if usual else {others[0]: Outcome.SURVIVOR} | failures
+    unknown = [
+        x for x in others if x not in WORDS and (len(others) == 1 or not is_missing(values[x]))
+    ]
+    if len(unknown) > 1:
+        seen = Counter(map(code, column.cells.sample))
+        unknown = [max(unknown, key=seen.__getitem__)]
+    return WORDS | dict.fromkeys(unknown, Outcome.SURVIVOR) | failures
+
+
+def _as_written(failure: str, column: Column, values: dict[str, Cell], survivors: bool) -> str:
     if failure not in values and failure in TRUTHS:
         failure = next((v for v in values if TRUTHS.get(v) is TRUTHS[failure]), failure)
     if failure not in values and not survivors:
         raise InvalidInput(
             f"{option('failure')} is {failure!r}, but {column} holds only "
-            f"{listed(map(shown, values.values()), 6)}"
+            f"{listed(map(shown, values.values()), 6)}; if another column is meant, set "
+            f"{option('status')} to it"
         )
-    words = {} if len(values) == 2 else WORDS
-    others = [v for v, cell in values.items() if v not in words and not is_missing(cell)]
-    others = [value for value in others if value != failure][:10]
-    if len(values) == 2 and WORDS.get(failure) == Outcome.FAILURE and set(others) <= WORDS.keys():
-        return WORDS
-    commonest = sorted(others, key=lambda value: -column.cells.count(values[value]))[:1]
-    return words | dict.fromkeys(commonest, Outcome.SURVIVOR) | {failure: Outcome.FAILURE}
+    return failure
 
 
-def _complaint(cell: Cell, values: dict[str, Cell], failure: Any) -> str:
+def _complaint(column: Column, cell: Cell, values: dict[str, Cell], failure: list[Any]) -> str:
     if cell == "" or (is_missing(cell) and len(values) > 2):
         return f"gives no status; say whether the unit failed, or set {option('status')} otherwise"
     held = f"the column holds {listed(map(shown, values.values()), 6)}"
-    if failure is not None:
-        return f"is a third status ({held}); use one value for failures and one for survivors"
-    numeric = len(values) > 2 and all(value.isdigit() for value in values)
-    counts = f", or {option('count')} if the column counts failed units" if numeric else ""
-    return (
-        f"is not a known status ({held}); correct it, "
-        f"or set {option('failure')} to the value that means a failure{counts}"
-    )
+    if failure:
+        return (
+            f"is a third status ({held}); set {option('failure')} to each value that means a "
+            "failure, and use one value for survivors"
+        )
+    advice = f"correct the cell, or set {option('failure')} to each value that means a failure"
+    kind = column_names.tally(column.name)
+    if all(map(str.isdigit, values)) and (kind or len(values) > 2):
+        left = kind in ("withdrawn", "survived")
+        units, role = ("units taken off the test", "withdrawn") if left else ("failures", "count")
+        advice = f"if it counts {units}, set {option(role)} to it; otherwise {advice}"
+    return f"is not a known status ({held}); {advice}"

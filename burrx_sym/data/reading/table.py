@@ -2,33 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import filterfalse, islice
 
 from burrx_sym.calculus.numerics.arithmetic import Mask
+from burrx_sym.data.reading.cells import Cell, Cells
+from burrx_sym.data.reading.spelling import ABSENT, is_missing
 from burrx_sym.errors import InvalidInput
 
-# Trimmed text on one line, or a number that a workbook or DataFrame already held as a number.
-Cell = str | float
 Row = tuple[Cell, ...]
 
 
-@dataclass
 class Grid:
     """The rows that are not blank, each with its number in the file.
 
-    `delimiter` is " " for any white space, and None where the source was not text.
+    The first are in `rows` and `numbers`, and `rest` gives the others once. `comments` and `notes`
+    may grow as it does so. `delimiter` is " " for any white space, and None for a workbook.
     """
 
-    rows: list[Row] = field(default_factory=list)
-    numbers: list[int] = field(default_factory=list)
-    comments: dict[int, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    delimiter: str | None = None
+    def __init__(
+        self,
+        rows: Iterable[tuple[int, Row]],
+        notes: list[str],
+        comments: dict[int, str] | None = None,
+        delimiter: str | None = None,
+    ) -> None:
+        self.rest: Iterator[tuple[int, Row]] = (x for x in rows if x[1].count("") < len(x[1]))
+        self.rows: list[Row] = []
+        self.numbers: list[int] = []
+        self.notes, self.delimiter = notes, delimiter
+        self.comments = {} if comments is None else comments
+        self.load(200)
 
-    def add(self, number: int, row: Row) -> None:
-        if row.count("") < len(row):
+    def load(self, more: int) -> None:
+        for number, row in islice(self.rest, more):
             self.rows.append(row)
             self.numbers.append(number)
 
@@ -39,7 +48,7 @@ class Column:
 
     name: str
     position: int
-    cells: Sequence[Cell]
+    cells: Cells
     rows: Sequence[int]
 
     def __str__(self) -> str:
@@ -47,9 +56,16 @@ class Column:
             return "the list"
         return f"column {shown(self.name) if self.name else self.position}"
 
-    def text(self) -> str:
-        """The cells as lines, for one search of them all. A cell held as a number is blank."""
-        return "\n".join([cell if isinstance(cell, str) else "" for cell in self.cells])
+    @cached_property
+    def present(self) -> list[Cell]:
+        """The first cells that are not missing, however far down they begin."""
+        return list(islice(filterfalse(is_missing, self.cells), 500)) if self.cells.filled else []
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether some cells are missing, and others not."""
+        gaps = self.cells.filled < len(self.cells) or self.cells.search(ABSENT) is not None
+        return gaps and bool(self.present)
 
     def error(self, index: int, complaint: str) -> InvalidInput:
         cell = self.cells[index]

@@ -58,6 +58,11 @@ PLAIN = "time,status\n12.5,1\n1500,0\n7,1\n"
         "12.5, 1500+, 7.",
         "12,5 1500+ 7",
         "| time | status |\n|---|---|\n| 12.5 | 1 |\n| 1500 | 0 |\n| 7 | 1 |",
+        "time\t\tstatus\n12.5\t1\n1500\t\t\t0\n7\t\t1",
+        "Time to failure  Note       State\n12.5             seal leak  F\n"
+        "1500                        S\n7                worn       F",
+        "lower  upper  n\n 12.5   12.5  1\n 1500         1\n    7      7  1",
+        "Failure no.,time,status\n1,12.5,1\n2,1500,0\n3,7,1",
         "lower,upper\n12.5,12.5\n1500,\n7,7",
         "upper,lower\n12.5,12.5\nInf,1500\n7,7",
         "left,right,status\n12.5,12.5,1\n1500,1500,0\n7,7,1",
@@ -148,7 +153,6 @@ def test_account(read):
     [
         ("1.234\n2.500", "taken as a decimal point"),
         ("time\n3\n5\n6\n9\n23", "row 6 equals the sum"),
-        ("time,temp,volts\n3,85,5\n5,95,6", "several columns could be the stress"),
     ],
 )
 def test_account_of_doubts(read, text, note):

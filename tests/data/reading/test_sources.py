@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 from math import inf, nan
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -14,16 +15,19 @@ import pytest
 from burrx_sym.data.reading import read_life_data
 from burrx_sym.errors import InvalidInput
 
+FILES = Path(__file__).with_name("files")
 MIXED = [(5, 5), (9, inf)]
 
 
-def workbook(**sheets):
+def workbook(merged=(), **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
         page = book.create_sheet(title)
         for row in rows:
             page.append(row)
+        for cells in merged:
+            page.merge_cells(cells)
     book.save(content := io.BytesIO())
     return content.getvalue()
 
@@ -33,6 +37,32 @@ def test_workbook(read, ranges):
     data = read(workbook(Notes=[["see the next sheet"]], Data=rows))
     assert ranges(data) == [(1.234, 1.234), (9.5, inf)]
     assert "Sheet 'Data'" in data.source
+
+
+def test_merged_cells(read, ranges):
+    rows = [["Pump test"], ["lower", "upper"], [1, 5], [2], [4, 6], [7], [8, 9]]
+    content = workbook(["A1:B1", "B3:B4", "A6:B6", "A7:A8", "B7:B8"], Data=rows)
+    assert ranges(read(content)) == [(1, 5), (2, 5), (4, 6), (7, 7), (8, 9)]
+
+
+def test_an_error_cell_is_no_survivor(read):
+    with pytest.raises(InvalidInput, match=r"row 3, column 'upper'.* spreadsheet's error"):
+        read(workbook(Data=[["lower", "upper"], [1, 5], [2, "#N/A"]]))
+
+
+@pytest.mark.parametrize("name", ["book.xls", "book.ods"])
+def test_other_workbooks(ranges, name):
+    """xlwt and odfpy wrote these."""
+    assert ranges(read_life_data(FILES / name, sheet="Merged")) == [(1, 5), (2, 5), (4, 6)]
+    assert ranges(read_life_data(FILES / name, sheet="Dates")) == [(30, 30), (365, inf)]
+    with pytest.raises(InvalidInput, match=r"row 3, column 'upper'.* spreadsheet's error"):
+        read_life_data(FILES / name, sheet="Error")
+    with pytest.raises(InvalidInput, match="--sheet"):
+        read_life_data(FILES / name)
+
+
+def test_repeated_cells_of_ods():
+    assert list(read_life_data(FILES / "book.ods", sheet="Repeated", time="all").lower) == [7] * 6
 
 
 def test_several_sheets(read):
