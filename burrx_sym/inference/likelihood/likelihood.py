@@ -14,12 +14,14 @@ from burrx_sym.calculus.algebra.bounded import shortest, size
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
 from burrx_sym.calculus.algebra.domain import Domain
 from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute
+from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.algebra.sums import Limits, multiplied, summed, written_out
 from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference.likelihood.progressive import at_risk, scheme_of
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.bindings import symbols_named
 from burrx_sym.models.lifetime import Lifetime, lifetime
@@ -27,7 +29,7 @@ from burrx_sym.models.parameters import positive, t, whole
 from burrx_sym.models.quantities.expectations import expectation, on_support
 from burrx_sym.models.ranges import refuse_open_size
 
-_SCHEMES = (None, "type1", "type2", "interval")
+_SCHEMES = (None, "type1", "type2", "interval", "progressive")
 _N, _R = sp.symbols("n r", positive=True, integer=True)
 _TAU = sp.Symbol("tau", positive=True)
 
@@ -37,14 +39,21 @@ class Likelihood:
 
     `censoring` is None for a complete sample x[1], ..., x[n]. With "type1" the test stops at the
     time `end`, and with "type2" at failure number `failures`; x[1] ≤ ... ≤ x[r] are then the
-    failures. With "interval", life i lies between l[i] and u[i]. `sample` renames x. `parameters`
-    are the unknowns, by default all the model's symbols.
+    failures. With "progressive", R[i] working units are withdrawn at failure i of r; `withdrawn`
+    renames R or lists its numbers, and so decides the size. With "interval", life i lies between
+    l[i] and u[i]. `sample` renames x. `parameters` are the unknowns, by default all the symbols.
 
     >>> from burrx_sym import Exponential
     >>> rate = sp.Symbol("a", positive=True)
     >>> Likelihood(Exponential(rate=rate), "type2").mle(rate)
     r/((n - r)*x[r] + Sum(x[i], (i, 1, r)))
+    >>> Likelihood(Exponential(rate=rate), "progressive", withdrawn=[2, 0, 1]).mle(rate)
+    3/(3*x[1] + x[2] + 2*x[3])
     """
+
+    #: For progressive censoring, R and any numbers that were listed for it.
+    withdrawn: sp.IndexedBase | None = None
+    _scheme: tuple[sp.Expr, ...] = ()
 
     def __init__(
         self,
@@ -56,6 +65,7 @@ class Likelihood:
         end: Any = _TAU,
         sample: str = "x",
         parameters: Sequence[sp.Symbol | str] | None = None,
+        withdrawn: str | Sequence[int] | None = None,
     ) -> None:
         symbols = lifetime(model, "model").free_symbols
         refuse_open_size(model, "a likelihood")
@@ -65,8 +75,12 @@ class Likelihood:
         self.parameters = tuple(symbols_named(key, symbols, "parameters")[0] for key in named)
         if not self.parameters:
             raise InvalidInput("model has no free symbol to be a parameter")
+        if censoring == "progressive":
+            size, failures = self._withdrawing(withdrawn, size, failures)
+        elif withdrawn is not None:
+            raise InvalidInput("withdrawn goes with censoring='progressive'")
         self.model, self.censoring, self.size = model, censoring, whole(size, "size")
-        stopped = censoring in ("type1", "type2")
+        stopped = censoring in ("type1", "type2", "progressive")
         self.failures = whole(failures, "failures") if stopped else self.size
         if (self.failures - self.size).is_positive:
             raise InvalidInput(f"failures is {self.failures}, but size is only {self.size}")
@@ -77,18 +91,41 @@ class Likelihood:
         own = self.size + self.failures + (self.end if censoring == "type1" else 0)
         if censoring == "interval" and {"l", "u"} & {str(x) for x in symbols}:
             raise InvalidInput("l and u name the ends of the intervals; rename the parameter")
-        clash = {str(x) for x in symbols} & {sample, *map(str, own.free_symbols)}
+        names = [sample, *([str(self.withdrawn)] if self.withdrawn is not None else [])]
+        if len(set(names)) < len(names):
+            raise InvalidInput("sample and withdrawn must have different names")
+        clash = {str(x) for x in symbols} & {*names, *map(str, own.free_symbols)}
         if clash:
             raise InvalidInput(
-                f"{min(clash)} names both a parameter and a part of the sample; rename it with "
-                "size=, failures=, end= or sample="
+                f"{min(clash)} names both a parameter and a part of the sample; rename "
+                "it with size=, failures=, end=, sample= or withdrawn="
             )
         letters = "jiklm" if sample == "y" else "ijklm"
         self.index = sp.Symbol(fresh(letters, own, *symbols).name, integer=True, positive=True)
 
+    def _withdrawing(self, withdrawn: Any, size: Any, failures: Any) -> tuple[Any, Any]:
+        """Keep the scheme, and give the size and the number of failures that go with it."""
+        name = withdrawn if isinstance(withdrawn, str) else "R"
+        self.withdrawn = sp.IndexedBase(name, integer=True, nonnegative=True)
+        if withdrawn is None or isinstance(withdrawn, str):
+            return size, failures
+        self._scheme = scheme_of(withdrawn)
+        own = len(self._scheme) + sum(self._scheme), len(self._scheme)
+        if size not in (_N, own[0]) or failures not in (_R, own[1]):
+            raise InvalidInput(f"withdrawn makes the size {own[0]}, with {own[1]} failures")
+        return own
+
     @property
     def _survivors(self) -> sp.Expr:
-        return self.size - self.failures
+        """Those that are left at the end."""
+        return self.size - self.failures if self.withdrawn is None else sp.S.Zero
+
+    def _listed(self, expr: sp.Expr) -> sp.Expr:
+        """With the numbers withdrawn put in, where they were listed."""
+        if self.withdrawn is None or not self._scheme:
+            return expr
+        numbers = {self.withdrawn[i + 1]: x for i, x in enumerate(self._scheme)}
+        return substitute(written_out(expr, {}), numbers)
 
     @functools.cached_property
     def _each(self) -> sp.Expr:
@@ -120,7 +157,12 @@ class Likelihood:
     @functools.cached_property
     def likelihood(self) -> sp.Expr:
         """Without the combinatorial constant of a censored sample."""
-        return multiplied(self._each, self._limits) * self.model.sf(self.end) ** self._survivors
+        each = self._each
+        if self.withdrawn is not None:
+            survival = refined(self.model.sf(self.sample[self.index]), self._observed)
+            each *= survival ** self.withdrawn[self.index]
+        last = self.model.sf(self.end) ** self._survivors
+        return self._listed(multiplied(each, self._limits)) * last
 
     def _total(self, *variables: sp.Symbol) -> sp.Expr:
         """The log-likelihood, differentiated by each of `variables`."""
@@ -128,7 +170,12 @@ class Likelihood:
         logs = logarithm(self._each, self._observed)
         each, last = (functools.reduce(derivative, variables, x) for x in (logs, survival))
         each = _in_fewer_fractions(each) if variables else each
-        return summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
+        total = summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
+        if self.withdrawn is not None:
+            survival = refined(self.model.logsf(self.sample[self.index]), self._observed)
+            each = _plainer(functools.reduce(derivative, variables, survival))
+            total += summed(self.withdrawn[self.index] * each, self._limits)
+        return self._listed(total)
 
     @functools.cached_property
     def log_likelihood(self) -> sp.Expr:
@@ -183,6 +230,13 @@ class Likelihood:
             return n * expectation(each, model, self.end)
         if not each.has(t):
             return self.failures * each
+        if self.withdrawn is not None:
+            return sp.Add(
+                *(
+                    x * expectation(each * model.sf(t) ** k, model)
+                    for k, x in at_risk(self._scheme).items()
+                )
+            )
         j = fresh("jklm", n, self.failures, each, integer=True, nonnegative=True)
         others = sp.binomial(n - 1, j) * model.cdf(t) ** j * model.sf(t) ** (n - 1 - j)
         return n * expectation(each * sp.Sum(others, (j, 0, self.failures - 1)), model)
@@ -232,6 +286,8 @@ class Likelihood:
         given = {self.sample[i + 1]: x for i, x in enumerate(lives)}
         given |= {self.lower[i + 1]: x for i, x in enumerate(lives)}
         given |= {self.upper[i + 1]: 2 * x for i, x in enumerate(lives)}
+        if self.withdrawn is not None:
+            given |= {self.withdrawn[i + 1]: sp.S(i % 3) for i in range(count)}
         sizes = {self.size: count + 2, self.failures: count, self.end: lives[-1]}
         sizes = {x: value for x, value in sizes.items() if isinstance(x, sp.Symbol)}
         logs, root = (substitute(written_out(x, sizes), given) for x in (self.log_likelihood, root))
