@@ -6,6 +6,7 @@ from .analysis.equivalence.factors import equivalence_table as equivalence_table
 from .analysis.equivalence.factors import mean_equivalence as mean_equivalence
 from .analysis.equivalence.factors import survival_equivalence as survival_equivalence
 from .analysis.equivalence.ranking import rank_options as rank_options
+from .analysis.plans.demonstration import demonstration_plan as demonstration_plan
 from .analysis.plans.life_test import LifeTest as LifeTest
 from .analysis.plans.sampling_plan import SamplingPlan as SamplingPlan
 from .analysis.plans.sampling_plan import design_plan as design_plan
@@ -40,8 +41,12 @@ from .errors import PrecisionError as PrecisionError
 from .errors import SeveralSolutions as SeveralSolutions
 from .inference.fitting.accelerated_life import AcceleratedFit as AcceleratedFit
 from .inference.fitting.accelerated_life import fit_accelerated as fit_accelerated
+from .inference.fitting.comparison import Comparison as Comparison
+from .inference.fitting.comparison import compare_fits as compare_fits
+from .inference.fitting.comparison import rank_families as rank_families
 from .inference.fitting.fits import fit as fit
-from .inference.fitting.fits import rank_families as rank_families
+from .inference.fitting.limited_population import LimitedFit as LimitedFit
+from .inference.fitting.limited_population import fit_limited as fit_limited
 from .inference.fitting.poisson_process import ProcessFit as ProcessFit
 from .inference.fitting.poisson_process import fit_process as fit_process
 from .inference.fitting.results import Fit as Fit
@@ -49,6 +54,7 @@ from .inference.fitting.results import JointFit as JointFit
 from .inference.fitting.system_intervals import equivalence_interval as equivalence_interval
 from .inference.fitting.system_intervals import mttf_interval as mttf_interval
 from .inference.fitting.system_intervals import reliability_interval as reliability_interval
+from .inference.fitting.zero_failures import zero_failure_bound as zero_failure_bound
 from .inference.likelihood.bayes import bayes_estimator as bayes_estimator
 from .inference.likelihood.bayes import jeffreys_prior as jeffreys_prior
 from .inference.likelihood.bayes import posterior as posterior
@@ -105,6 +111,7 @@ from .report import latex as latex
 from .report import show as show
 from .report import write_report as write_report
 from .report.diagrams.block_diagram import plot_diagram as plot_diagram
+from .report.plots.comparison import plot_comparison as plot_comparison
 from .report.plots.fit import plot_hazard as plot_hazard
 from .report.plots.fit import plot_probability as plot_probability
 from .report.plots.options import plot_options as plot_options

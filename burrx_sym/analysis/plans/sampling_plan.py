@@ -152,7 +152,7 @@ def design_plan(
     and in exact fractions if need be; a risk equal to its limit meets it.
     """
     good, bad = (number_of(probability(q, name), name) for q, name in ((q0, "q0"), (q1, "q1")))
-    p0, p1 = _failure_chance(good), _failure_chance(bad)
+    p0, p1 = failure_chance(good), failure_chance(bad)
     if p0 >= p1:
         raise _reversed(good, bad)
     return SamplingPlan(*smallest_plan(p0, p1, *risk_limits(producer_risk, consumer_risk)))
@@ -185,7 +185,7 @@ def risk_limits(producer_risk: Scalar, consumer_risk: Scalar) -> tuple[Fraction,
         risk = number_of(level_of(value, name), name)
         if risk < _LEAST_RISK:
             raise InvalidInput(f"{name} must be at least {_LEAST_RISK}")
-        return _failure_chance(1 - risk)
+        return failure_chance(1 - risk)
 
     return limit(producer_risk, "producer_risk"), limit(consumer_risk, "consumer_risk")
 
@@ -194,7 +194,7 @@ def _evaluator(number: sp.Expr) -> Callable[[int], Any]:
     return lambda digits: formula_of(number)({}, precise(bits_for(digits)))[0][0]
 
 
-def _failure_chance(q: sp.Expr) -> Fraction:
+def failure_chance(q: sp.Expr) -> Fraction:
     if q.is_Rational:
         return 1 - Fraction(q.p, q.q)
     return binomial.rational_chance(_evaluator(1 - q), _evaluator(q))

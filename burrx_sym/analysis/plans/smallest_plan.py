@@ -26,12 +26,12 @@ def smallest_plan(p0: Fraction, p1: Fraction, alpha: Fraction, beta: Fraction) -
     most = min(MOST_UNITS, int(2 * MOST_COUNTED / (p0 + p1)))
 
     def least_c(n: int, start: int) -> int:
-        return _first(lambda c: is_within(n, c, p0, FROM, alpha), start, n)
+        return first_true(lambda c: is_within(n, c, p0, FROM, alpha), start, n)
 
     def least_n(c: int, start: int) -> int:
-        return _first(lambda n: is_within(n, c, p1, BELOW, beta), max(start, c), most)
+        return first_true(lambda n: is_within(n, c, p1, BELOW, beta), max(start, c), most)
 
-    n, c = _first(lambda n: _may_suffice(n, p0, p1, float(alpha), float(beta)), 1, most), 1
+    n, c = first_true(lambda n: _may_suffice(n, p0, p1, float(alpha), float(beta)), 1, most), 1
     while n <= most:
         c = least_c(n, c)
         n, before = least_n(c, n), n
@@ -43,7 +43,7 @@ def smallest_plan(p0: Fraction, p1: Fraction, alpha: Fraction, beta: Fraction) -
     )
 
 
-def _first(holds: Callable[[int], bool], start: int, last: int) -> int:
+def first_true(holds: Callable[[int], bool], start: int, last: int) -> int:
     """Where `holds` turns true, from `start` on; last + 1 if it does not.
 
     The result is `start`, or else the number before it has been tried and found false.
@@ -70,7 +70,7 @@ def _may_suffice(n: int, p0: Fraction, p1: Fraction, alpha: float, beta: float) 
     if alpha >= 1:
         return True
     start = max(1, int(n * p0)) if alpha < 0.5 else 1  # The median is no less than ⌊np⌋.
-    c = _first(lambda c: risks(c, good, FROM) <= alpha, start, n)
+    c = first_true(lambda c: risks(c, good, FROM) <= alpha, start, n)
     safe, unsafe = risks(c, good, FROM), risks(c - 1, good, FROM)
     # The test rejects at c failures, and at c - 1 with the chance that uses up the rest of alpha.
     kept = (unsafe - alpha) / (unsafe - safe)

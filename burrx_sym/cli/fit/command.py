@@ -27,7 +27,10 @@ def fit(
     unit: Annotated[Text, valued("C|K|F", "The unit of the temperatures.")] = None,
     use: Annotated[Text, valued("STRESS", "Report the life at this stress.")] = None,
     confidence: Annotated[str, valued("P", "Of the intervals.")] = "0.95",
-    rank: Annotated[bool, typer.Option("--rank", help="Rank the usual families by AIC.")] = False,
+    at: Annotated[model.Texts, valued("TIME", "Give the reliability then. Repeatable.")] = None,
+    limited: Annotated[bool, typer.Option("--limited", help="Only a share can fail.")] = False,
+    compare: Annotated[model.Texts, valued("NAME", "A family to compare. Repeatable.")] = None,
+    rank: Annotated[bool, typer.Option("--rank", help="Compare the usual families.")] = False,
     goodness: Annotated[bool, typer.Option("--goodness", help="Test the goodness of fit.")] = False,
     digits: Annotated[int | None, valued("N", "Polish the estimates to N digits.")] = None,
     plot: Annotated[Path | None, valued("FILE", "Draw it, as .png, .svg or .pdf.")] = None,
@@ -57,9 +60,12 @@ def fit(
     """Fit a lifetime to a file of life data.
 
     Columns are found by their names. Where that is not enough, give a COLUMN by name, by number,
-    or as 'none'. A formula, given as for `derive`, takes the place of --family.
+    or as 'none'. A formula, given as for `derive`, takes the place of --family. Data
+    without failures give a bound, once --set has fixed the shape.
+
     \b
     burrx fit bearings.csv --family weibull --rank --goodness --plot bearings.png
+    burrx fit lives.csv --cdf "(1 - exp(-a*t))^b" --compare weibull --compare gamma --latex
     burrx fit oven.xlsx --family lognormal --law arrhenius --unit C --use 55
     """
     options = SimpleNamespace(**locals())

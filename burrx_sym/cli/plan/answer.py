@@ -7,8 +7,10 @@ from typing import Any
 
 import sympy as sp
 
+from burrx_sym.analysis.plans.demonstration import demonstration_plan
 from burrx_sym.analysis.plans.life_test import LifeTest, WorstCase
 from burrx_sym.analysis.plans.sampling_plan import SamplingPlan, design_plan, risk_limits
+from burrx_sym.analysis.plans.smallest_plan import MOST_UNITS
 from burrx_sym.calculus.algebra.exact import exact
 from burrx_sym.cli.pictures import check_picture, save_picture
 from burrx_sym.cli.plan import inputs as inputs
@@ -17,10 +19,49 @@ from burrx_sym.report.plots.plan import plot_plan
 
 Answer = dict[str, Any]
 
-_USUAL_RISK = "0.05"
+_USUAL_RISK, _USUAL_CONFIDENCE = "0.05", "0.95"
+
+
+def demonstration(options: SimpleNamespace) -> Answer:
+    timed = ("family", "shape", "mission", "duration", "units", "factor", "law")
+    known = (*timed, *inputs.LAW_OPTIONS, "demonstrate", "confidence", "rejection_number", "json")
+    inputs.refuse(options, "with --demonstrate", *(x for x in vars(options) if x not in known))
+    arguments: Answer = {"factor": inputs.factor_of(options)}
+    about = {}
+    if inputs.given(options, *timed):
+        inputs.require(options, "a demonstration over time", "mission")
+        if len(inputs.given(options, "duration", "units")) != 1:
+            raise InvalidInput("give --duration to find the units, or --units to find the duration")
+        arguments |= {x: vars(options)[x] for x in ("mission", "duration", "units")}
+        arguments["model"] = inputs.model_of(options)
+        about = _family(options) | {x: _float(arguments[x]) for x in ("mission", "factor")}
+    if options.rejection_number is not None:
+        arguments["failures"] = SamplingPlan(MOST_UNITS, options.rejection_number).acceptance_number
+    wanted = _USUAL_CONFIDENCE if options.confidence is None else options.confidence
+    plan, duration, reached = demonstration_plan(options.demonstrate, wanted, **arguments)
+    return {
+        "format": 1,
+        "kind": "demonstration",
+        **_counts(plan),
+        "reliability": _float(options.demonstrate),
+        "confidence": reached,
+        "limits": {"confidence": _float(wanted)},
+        **(about and {**about, "duration": duration}),
+    }
+
+
+def _counts(plan: SamplingPlan) -> Answer:
+    return {x: getattr(plan, x) for x in ("sample_size", "rejection_number", "acceptance_number")}
+
+
+def _family(options: SimpleNamespace) -> Answer:
+    model = inputs.model_of(options)
+    shapes = {k: float(x) for k, x in model.parameters.items() if k not in ("scale", "mu")}
+    return {"family": type(model).__name__.lower(), "shapes": shapes}
 
 
 def answer(options: SimpleNamespace) -> Answer:
+    inputs.refuse(options, "without --demonstrate; set --consumer-risk", "confidence")
     if options.plot:
         check_picture(options.plot)
     limits = {
@@ -42,9 +83,7 @@ def answer(options: SimpleNamespace) -> Answer:
     result = {
         "format": 1,
         "kind": kind,
-        "sample_size": plan.sample_size,
-        "rejection_number": plan.rejection_number,
-        "acceptance_number": plan.acceptance_number,
+        **_counts(plan),
         "q0": test.q0 if test else _float(options.q0),
         "q1": test.q1 if test else _float(options.q1),
         "producer_risk": risks.producer,
@@ -88,11 +127,8 @@ def _chosen(
 def _about_test(
     options: SimpleNamespace, test: LifeTest, plan: SamplingPlan, worst: WorstCase | None
 ) -> Answer:
-    model = inputs.model_of(options)
-    shapes = {k: float(x) for k, x in model.parameters.items() if k not in ("scale", "mu")}
     result: Answer = {
-        "family": type(model).__name__.lower(),
-        "shapes": shapes,
+        **_family(options),
         "good": _float(options.good),
         "bad": _float(options.bad),
         "mission": options.mission and _float(options.mission),

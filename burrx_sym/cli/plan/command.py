@@ -26,6 +26,8 @@ def plan(
     activation_energy: Annotated[Text, valued("EV", "In electronvolts.")] = None,
     producer_risk: Annotated[Text, valued("P", "Of rejecting a good lot; 0.05 by default.")] = None,
     consumer_risk: Annotated[Text, valued("P", "Of accepting a bad lot; 0.05 by default.")] = None,
+    demonstrate: Annotated[Text, valued("R", "Plan a test that shows this reliability.")] = None,
+    confidence: Annotated[Text, valued("P", "Of a demonstration; 0.95 by default.")] = None,
     units: Annotated[int | None, valued("N", "Find the shortest test with N units.")] = None,
     rejection_number: Annotated[
         int | None, valued("C", "With --units: judge the plan that rejects at the Cth failure.")
@@ -46,14 +48,16 @@ def plan(
 ) -> None:
     """Design or judge a sampling plan for a life test.
 
-    Describe the lots by --q0 and --q1, or by a lifetime, --good, --bad and --duration.
+    Describe the lots by --q0 and --q1, or by a lifetime, --good, --bad and --duration. With
+    --demonstrate there is one reliability to show, by default without failures.
 
     \b
     burrx plan --q0 0.95 --q1 0.85
     burrx plan --shape 0.2 --good 1e6 --bad 250084 --duration 900 --factor 5.287
+    burrx plan --demonstrate 0.9 --family weibull --shape 2 --mission 1000 --units 10
     """
     options = SimpleNamespace(**locals())
-    from burrx_sym.cli.plan.answer import answer
+    from burrx_sym.cli.plan.answer import answer, demonstration
     from burrx_sym.cli.plan.text import print_answer
 
-    print_answer(answer(options), json)
+    print_answer((answer if demonstrate is None else demonstration)(options), json)

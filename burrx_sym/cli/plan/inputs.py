@@ -14,9 +14,9 @@ from burrx_sym.cli.options import flag, law_named
 from burrx_sym.errors import InvalidInput
 from burrx_sym.models.distribution import Family
 
-_LAW_OPTIONS = ("use", "test", "exponent", "activation_energy")
+LAW_OPTIONS = ("use", "test", "exponent", "activation_energy")
 _LIFETIME_OPTIONS = (
-    *("family", "shape", "good", "bad", "mission", "duration", "factor", "law", *_LAW_OPTIONS),
+    *("family", "shape", "good", "bad", "mission", "duration", "factor", "law", *LAW_OPTIONS),
     *("factor_range", "shape_range", "true_factor", "true_shape", "failure_times", "elapsed"),
 )
 
@@ -59,7 +59,7 @@ def life_test(options: SimpleNamespace) -> LifeTest | None:
         require(options, "a life test", "duration")
     lots = model_of(options), options.good, options.bad
     duration = 1 if options.duration is None else options.duration
-    timing = {"duration": duration, "factor": _factor(options)}
+    timing = {"duration": duration, "factor": factor_of(options)}
     if options.mission is None:
         return LifeTest.from_scales(*lots, **timing)
     return LifeTest.from_reliabilities(*lots, mission=options.mission, **timing)
@@ -99,9 +99,9 @@ def doubts(options: SimpleNamespace, factor: str, shape: str) -> dict[str, list[
     return found
 
 
-def _factor(options: SimpleNamespace) -> Any:
+def factor_of(options: SimpleNamespace) -> Any:
     if options.law is None:
-        refuse(options, "without --law", *_LAW_OPTIONS)
+        refuse(options, "without --law", *LAW_OPTIONS)
         return 1 if options.factor is None else options.factor
     refuse(options, "with --law, which gives the factor", "factor")
     law, what = law_named(options.law), f"--law {options.law}"
@@ -111,7 +111,7 @@ def _factor(options: SimpleNamespace) -> Any:
         return inverse_power(options.use, options.test, exponent=options.exponent)
     require(options, what, "use", "test", "activation_energy")
     kelvins = _temperature(options.use, "--use"), _temperature(options.test, "--test")
-    constants = {name: vars(options)[name] for name in given(options, *_LAW_OPTIONS[2:])}
+    constants = {name: vars(options)[name] for name in given(options, *LAW_OPTIONS[2:])}
     if law == "eyring":
         return eyring(*kelvins, unit="K", **constants)
     refuse(options, f"with {what}", "exponent")

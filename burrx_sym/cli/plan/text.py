@@ -14,6 +14,7 @@ _TITLES = {
     "robust": "Smallest plan that holds over the ranges",
     "shortest": "Shortest test",
     "given": "Given plan",
+    "demonstration": "Demonstration",
 }
 _MARGIN = 17
 
@@ -23,6 +24,7 @@ def print_answer(answer: Answer, as_json: bool) -> None:
         print(json.dumps(answer, indent=2))
         return
     time = f" for {answer['duration']:.10g}" if "duration" in answer else ""
+    time = time or " for one mission each" * ("reliability" in answer)
     print(f"{_TITLES[answer['kind']]}: test {_count(answer['sample_size'], 'unit')}{time}.")
     allowed = answer["acceptance_number"]
     print(
@@ -53,6 +55,10 @@ def _values(values: dict[str, float]) -> str:
 def _facts(answer: Answer) -> Iterator[tuple[str, str]]:
     if "family" in answer:
         yield "lifetime", ", ".join(filter(None, [answer["family"], _values(answer["shapes"])]))
+    if "reliability" in answer:
+        yield from _shown(answer)
+        return
+    if "family" in answer:
         measure = f"reliability at {answer['mission']:g}" if answer["mission"] else "scale"
         yield "lots in use", f"{measure}: good {answer['good']:.15g}, bad {answer['bad']:.15g}"
         yield "factor", f"{answer['factor']:.6g}"
@@ -64,6 +70,15 @@ def _facts(answer: Answer) -> Iterator[tuple[str, str]]:
         yield f"{party}'s risk", _against(answer[key], limit)
         if worst:
             yield "  at worst", f"{_against(worst[key], limit)} at {_values(worst[f'{party}_at'])}"
+
+
+def _shown(answer: Answer) -> Iterator[tuple[str, str]]:
+    when = f" at {answer['mission']:.15g}" if "mission" in answer else ""
+    if when:
+        yield "factor", f"{answer['factor']:.6g}"
+    yield "a pass shows", f"a reliability of at least {answer['reliability']:.15g}{when}"
+    wanted = answer["limits"]["confidence"]
+    yield "confidence", f"{_chance(answer['confidence'])} ({wanted:.15g} was asked for)"
 
 
 def _against(risk: float, limit: float) -> str:

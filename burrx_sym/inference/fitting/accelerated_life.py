@@ -12,9 +12,9 @@ from burrx_sym.calculus.algebra.exact import Scalar, Scalars, exact, substitute
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput
+from burrx_sym.inference.fitting.estimate import Estimate
 from burrx_sym.inference.fitting.fits import announced, life_data, with_symbols
 from burrx_sym.inference.fitting.objective import STRESS, Objective
-from burrx_sym.inference.fitting.results import Estimate
 from burrx_sym.inference.fitting.starting_values import start_for
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import positive
@@ -81,8 +81,24 @@ class AcceleratedFit(Estimate):
         self, level: Scalars, stress: Scalar, confidence: Scalar = 0.95, method: str = "profile"
     ) -> tuple[float, float]:
         """An interval for the time at which reliability falls to `level` at a stress."""
-        known = {STRESS: np.array([float(self._level(stress))])}
-        return self._fractile_interval(self.at(stress), known, level, confidence, method)
+        model, jets = self.at(stress), self._objective.jets
+        return self._fractile_interval(model, jets, self._known(stress), level, confidence, method)
+
+    def reliability_interval(
+        self, t: Scalar, stress: Scalar, confidence: Scalar = 0.95, method: str = "profile"
+    ) -> tuple[float, float]:
+        """An interval for the reliability at time `t` at a stress.
+
+        >>> from burrx_sym import Exponential
+        >>> data = LifeData([6, 10, 1, 3], stress=[10, 10, 20, 20])
+        >>> test = fit_accelerated(Exponential, data, "inverse_power")
+        >>> [round(x, 2) for x in test.reliability_interval(1, 10)]
+        [0.68, 0.98]
+        """
+        return self._reliability_interval(self._known(stress), t, confidence, method)
+
+    def _known(self, stress: Scalar) -> dict[sp.Symbol, Any]:
+        return {STRESS: np.array([float(self._level(stress))])}
 
 
 def fit_accelerated(

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +11,20 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import size
 from burrx_sym.calculus.algebra.derivatives import derivative
-from burrx_sym.calculus.evaluation.formula import Formula
+from burrx_sym.calculus.evaluation.formula import Formula, formula_of
 from burrx_sym.calculus.evaluation.points import Point, select
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.calculus.numerics.arithmetic import FLOAT, WIDE, Arithmetic, Values, in_floats
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
+from burrx_sym.inference.fitting.effort import spend
 from burrx_sym.inference.fitting.parameter_space import Unknown, values_at
+from burrx_sym.models.formulas import ALL_TIMES
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.state import At
+
+_WIDE_COST = 12
 
 
 class Jet(NamedTuple):
@@ -73,7 +76,8 @@ class Jets:
         formula = None if self.careful else _symbolic(self.model, self.unknowns, quantity)
         if formula is None:
             return self._by_differences(quantity, times, x, known)
-        rows = _unchecked(formula, {t: times, **known, **values_at(self.unknowns, x)})
+        point = {t: times, **known, **values_at(self.unknowns, x)}
+        rows = _on_support(self.model, quantity, point, _unchecked(formula, point))
         return Jet(rows[0], rows[1 : 1 + len(x)], rows[1 + len(x) :][_triangle(len(x))])
 
     def logs(
@@ -92,14 +96,48 @@ class Jets:
         except (PrecisionError, InvalidInput):
             return np.full(len(times), np.nan)
 
+    def has_formula(self, quantity: str) -> bool:
+        return not self.careful and _closed_form(self.model, quantity) is not None
+
+    def rough_logs(
+        self,
+        quantity: str,
+        times: Floats,
+        x: Floats,
+        known: Mapping[sp.Symbol, Floats],
+        order: Sequence[int],
+    ) -> Floats:
+        """The values from the formula, unchecked. `x` has a column for each time.
+
+        The unknowns are renamed by their `order`, so that not even rounding depends on names.
+        """
+        point = {t: times, **known, **values_at(self.unknowns, x)}
+        symbols = tuple(self.unknowns[index].symbol for index in order if index < len(x))
+        formula, names = _logarithm(self.model, symbols, quantity)
+        rows = _unchecked(formula, {names.get(key, key): value for key, value in point.items()})
+        return np.asarray(_on_support(self.model, quantity, point, rows)[0])
+
+    def formula_logs(
+        self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
+    ) -> Floats:
+        """As `logs`, but to three decimals and with no help from mpmath, which is slow far out."""
+        if not self.has_formula(quantity):
+            return self.logs(quantity, times, x, known)
+        point = {t: times, **known, **values_at(self.unknowns, x)}
+        formula, _ = _logarithm(self.model, (), quantity)
+        given = {symbol: WIDE.of(values) for symbol, values in point.items()}
+        (logs,), (errors,) = formula.with_errors(given, WIDE, True)
+        rows = np.broadcast_to(logs.to_float(), (1, len(times))).copy()
+        rows[np.abs(rows) * errors > 1e-3] = np.nan
+        return np.asarray(_on_support(self.model, quantity, point, rows)[0])
+
     def _quick_logs(
         self, quantity: str, times: Floats, x: Floats, known: Mapping[sp.Symbol, Floats]
     ) -> Floats:
         """The values from the formula, where there is one and it gives any. `x` has columns."""
-        formula = None if self.careful else _logarithm(self.model, quantity)
-        if formula is None:
+        if not self.has_formula(quantity):
             return self.logs(quantity, times, x, known)
-        (values,) = _unchecked(formula, {t: times, **known, **values_at(self.unknowns, x)})
+        values = self.rough_logs(quantity, times, x, known, range(len(x)))
         if (lost := np.isnan(values)).any():
             values[lost] = self.logs(quantity, times[lost], x[:, lost], select(known, lost))
         return values
@@ -136,19 +174,36 @@ class Jets:
 def _unchecked(formula: Formula, point: Point) -> Floats:
     """A row for each output, the first of which is a logarithm."""
 
-    def work(arithmetic: Arithmetic) -> Floats:
+    def work(point: Point, arithmetic: Arithmetic) -> Floats:
         given = {symbol: arithmetic.of(values) for symbol, values in point.items()}
+        spend(len(formula._program.steps) * (_WIDE_COST if arithmetic is WIDE else 1))
         parts = formula.unchecked(given, arithmetic)
         rows = np.empty((len(parts), len(point[t])))
         for row, part in zip(rows, parts, strict=True):
             row[:] = arithmetic.to_float(part)
         return rows
 
-    with contextlib.suppress(FloatingPointError):
-        rows = work(FLOAT)
-        if np.isfinite(rows.sum()) and rows[0].min() > -700:  # Any underflow has done no harm.
-            return rows
-    return work(WIDE)
+    try:
+        rows = work(point, FLOAT)
+    except FloatingPointError:
+        return work(point, WIDE)
+    if not (np.isfinite(rows.sum()) and rows[0].min() > -700):  # An underflow may have done harm.
+        lost = ~(np.isfinite(rows.sum(axis=0)) & (rows[0] > -700))
+        arrays = {symbol: np.atleast_1d(values) for symbol, values in point.items()}
+        rows[:, lost] = work(select(arrays, lost), WIDE)
+    return rows
+
+
+def _on_support(model: Lifetime, quantity: str, point: Point, rows: Floats) -> Floats:
+    """`rows`, put right at the times that lie outside the support, where no formula holds."""
+    if model.support != ALL_TIMES:
+        given = {symbol: np.atleast_1d(values) for symbol, values in point.items()}
+        for end, side, certain in zip(model.support, (-1, 1), ("sf", "cdf"), strict=True):
+            if end is not sp.oo:
+                beyond = side * (point[t] - formula_of(end).unchecked(given, FLOAT)[0])
+                outside = beyond > 0 if quantity == "pdf" else beyond >= 0
+                rows[:, outside] = 0 if quantity == certain else -np.inf
+    return rows
 
 
 @functools.cache
@@ -159,9 +214,10 @@ def _triangle(count: int) -> np.ndarray:
     return np.maximum(places, places.T)
 
 
+@functools.lru_cache(maxsize=128)
 def _closed_form(model: Lifetime, quantity: str) -> sp.Expr | None:
     try:
-        formula = getattr(model._formulas, quantity)
+        formula = getattr(model._inner, quantity)
     except NoSolution:
         return None
     return (
@@ -170,9 +226,34 @@ def _closed_form(model: Lifetime, quantity: str) -> sp.Expr | None:
 
 
 @functools.lru_cache(maxsize=128)
-def _logarithm(model: Lifetime, quantity: str) -> Formula | None:
-    formula = _closed_form(model, quantity)
-    return None if formula is None else Formula([sp.log(formula)])
+def _logarithm(
+    model: Lifetime, symbols: tuple[sp.Symbol, ...], quantity: str
+) -> tuple[Formula, dict[sp.Symbol, sp.Symbol]]:
+    """The formula with `symbols` named by their places, and those names."""
+    names = {x: sp.Symbol(f"#{place}", **x.assumptions0) for place, x in enumerate(symbols)}
+    return Formula([_expanded_log(_closed_form(model, quantity)).xreplace(names)]), names
+
+
+def _expanded_log(formula: sp.Expr) -> sp.Expr:
+    """With no Γ left on its own, since that overflows unnoticed below the line of a fraction."""
+
+    def logs(expr: sp.Expr) -> sp.Expr:
+        whole = logarithm(expr)
+        return whole.xreplace({sp.log(x): sp.loggamma(x.args[0]) for x in whole.atoms(sp.gamma)})
+
+    def as_one_power(product: sp.Expr) -> sp.Expr:
+        large, rest = sp.sift(product.args, _may_overflow, binary=True)
+        return sp.Mul(*rest) * sp.exp(logs(sp.Mul(*large)))
+
+    return logs(formula).replace(
+        lambda x: x.is_Mul and any(isinstance(y.as_base_exp()[0], sp.gamma) for y in x.args),
+        as_one_power,
+    )
+
+
+def _may_overflow(factor: sp.Expr) -> bool:
+    base, exponent = factor.as_base_exp()
+    return isinstance(base, sp.gamma) or not exponent.is_number
 
 
 @functools.lru_cache(maxsize=128)
@@ -180,8 +261,7 @@ def _symbolic(model: Lifetime, unknowns: tuple[Unknown, ...], quantity: str) -> 
     formula = _closed_form(model, quantity)
     if formula is None:
         return None
-    logs = logarithm(formula)
-    logs = logs.xreplace({sp.log(x): sp.loggamma(x.args[0]) for x in logs.atoms(sp.gamma)})
+    logs = _expanded_log(formula)
 
     def along(expr: sp.Expr, unknown: Unknown) -> sp.Expr:
         terms = sp.Add.make_args(derivative(expr, unknown.symbol, merge=False))

@@ -5,15 +5,15 @@ from __future__ import annotations
 import functools
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from collections.abc import Sequence
+from typing import Any, TypeVar, overload
 
-import numpy as np
 import sympy as sp
 
 from burrx_sym.data.life_data import LifeData
-from burrx_sym.errors import InvalidInput, NoSolution, PrecisionError
-from burrx_sym.inference.fitting.results import Estimate, Fit, JointFit
+from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.inference.fitting.estimate import Estimate
+from burrx_sym.inference.fitting.results import Fit, JointFit
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.distribution import Family
 from burrx_sym.models.families.burr import BurrX
@@ -23,9 +23,6 @@ from burrx_sym.models.families.loglogistic import LogLogistic
 from burrx_sym.models.families.lognormal import Lognormal
 from burrx_sym.models.families.weibull import Weibull
 from burrx_sym.models.lifetime import Lifetime
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 USUAL_FAMILIES = (BurrX, Weibull, Gamma, Lognormal, LogLogistic, Exponential)
 E = TypeVar("E", bound=Estimate)
@@ -80,7 +77,8 @@ def life_data(data: Any) -> LifeData:
     if not data.failures:
         raise NoSolution(
             f"no maximum exists: all {data.censored} units survived, so the likelihood rises for "
-            "ever as the life grows; at least one failure is needed"
+            "ever as the life grows; at least one failure is needed, or with a known shape "
+            "zero_failure_bound gives a bound"
         )
     return data
 
@@ -109,42 +107,3 @@ def _general(family: type[Family]) -> tuple[Lifetime, tuple[str, ...]]:
         x: sp.Symbol(x, **{"real" if x in family._any_sign else "positive": True}) for x in names
     }
     return family(**symbols), names
-
-
-def rank_families(
-    data: Any, families: Iterable[Any] | Mapping[str, Any] | None = None
-) -> pd.DataFrame:
-    """Fits to the same data, the best AIC first. One that has no maximum comes last, with why.
-
-    `families` holds families or lifetimes with symbols, or maps labels to them. By default it is
-    the exponential and the five usual families of two parameters.
-    """
-    data = life_data(data)
-    models: Any = USUAL_FAMILIES if families is None else families
-    if not isinstance(models, Mapping):
-        models = {getattr(model, "__name__", repr(model)): model for model in models}
-    if not models:
-        raise InvalidInput("families is empty; give at least one, or leave it out")
-
-    def fitter(model: Any) -> Fit:
-        general, order = with_symbols(model)
-        return Fit(general, data, order, None)
-
-    return ranked(models, fitter)
-
-
-def ranked(models: Mapping[str, Any], fitter: Callable[[Any], Estimate]) -> pd.DataFrame:
-    import pandas as pd
-
-    rows = {}
-    for name, model in models.items():
-        try:
-            found = fitter(model)
-            values = ", ".join(f"{key} = {x:.6g}" for key, x in found.params.items())
-            rows[name] = values, found.loglik, found.aic, found.bic, " ".join(found.notes)
-        except (NoSolution, PrecisionError) as error:
-            rows[name] = "", np.nan, np.nan, np.nan, str(error)
-    columns = ["parameters", "loglik", "aic", "bic", "note"]
-    table = pd.DataFrame.from_dict(rows, "index", columns=columns).sort_values("aic", kind="stable")
-    table.insert(3, "delta_aic", table["aic"] - table["aic"].min())
-    return table.rename_axis("family")

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.inference.fitting.newton import Climb, climb
+from burrx_sym.inference.fitting.boundary import climb_to_ends, just_inside
+from burrx_sym.inference.fitting.distances import plain_distances
+from burrx_sym.inference.fitting.newton import Climb
 from burrx_sym.inference.fitting.objective import Objective
 from burrx_sym.inference.nonparametric.empirical import (
-    empirical_cdf,
     has_cutoff,
     has_intervals,
     product_limit,
@@ -52,12 +53,14 @@ def goodness_of_fit(
         if grouped:
             counts = sample.counts[sample.counts > 0]
             return max(0.0, 2 * (counts @ np.log(counts / counts.sum()) - found.jet.value))
-        return _anderson_darling(sample, lambda x: objective.jets.logs("sf", x, found.x, {}))
+        logsf = functools.partial(objective.jets.logs, "sf", x=found.x, known={})
+        return plain_distances(sample, logsf).anderson_darling
 
     observed, simulated = statistic(_cells(data) if grouped else data, top), []
+    start = just_inside(objective, top.x)
     for _ in range(runs):
         sample = simulate(generator)
-        found = climb(objective.refitted(sample), top.x, 60) if sample.failures else None
+        found = climb_to_ends(objective.refitted(sample), start, 60) if sample.failures else None
         if found is not None and found.ending == "maximum":
             simulated.append(statistic(sample, found))
     if len(simulated) < runs / 2:
@@ -67,20 +70,6 @@ def goodness_of_fit(
     beyond = int(np.sum(np.array(simulated) >= observed * (1 - 1e-9)))
     test = "likelihood ratio against the grouped counts" if grouped else "Anderson-Darling"
     return GoodnessOfFit(test, float(observed), (beyond + 1) / (len(simulated) + 1), len(simulated))
-
-
-def _anderson_darling(data: LifeData, logsf: Callable[[Floats], Floats]) -> float:
-    """n∫(Fₙ - F)²/(F·R) dF up to the last time seen, with Fₙ the product-limit estimate.
-
-    Where Fₙ is c, the integrand is c²/F + (1 - c)²/R - 1. If Fₙ reaches 1, the range is all time.
-    """
-    start, times, steps, _ = empirical_cdf(data)
-    logs = logsf(np.append(times, data.lower[data.counts > 0].max()))
-    logs -= logsf(np.array([start])) if start > 0 else 0
-    cdf = -np.expm1(logs)
-    inner = steps**2 * np.diff(np.log(cdf)) - (1 - steps) ** 2 * np.diff(logs)
-    end = 1 + np.log(cdf[-1]) if 1 in steps else cdf[-1]
-    return float(data.units * (inner.sum() - logs[0] - end))
 
 
 def _retesting(model: Lifetime, data: LifeData) -> Simulator:

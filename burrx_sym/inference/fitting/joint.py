@@ -6,6 +6,8 @@ import functools
 from collections.abc import Sequence
 from typing import Self
 
+import numpy as np
+
 from burrx_sym.calculus.numerics.arithmetic import Precise, Values
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
@@ -49,8 +51,11 @@ class Joint(Surface):
     def __call__(self, x: Floats) -> Jet:
         return functools.reduce(Jet.plus, (part(x) for part in self.parts))
 
-    def checked(self, x: Floats) -> float:
-        return sum(part.checked(x) for part in self.parts)
+    def checked(self, x: Floats, roughly: bool = False) -> float:
+        return sum(part.checked(x, roughly) for part in self.parts)
+
+    def heights(self, points: Floats, order: Sequence[int]) -> Floats:
+        return np.asarray(sum(part.heights(points, order) for part in self.parts))
 
     def precisely(self, x: Values, arithmetic: Precise) -> Mpf:
         return sum(part.precisely(x, arithmetic) for part in self.parts)

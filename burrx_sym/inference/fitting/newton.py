@@ -29,6 +29,13 @@ class Climb(NamedTuple):
     jet: Jet
     heading: Floats
 
+    @property
+    def spread(self) -> Floats:
+        """The inverse of minus the Hessian, with 0 for any coordinate held at an infinite end."""
+        free, spread = np.ix_(*[np.isfinite(self.x)] * 2), np.zeros_like(self.jet.hessian)
+        spread[free] = np.linalg.inv(-self.jet.hessian[free])
+        return spread
+
 
 def climb(function: Callable[[Floats], Jet], x: Floats, steps: int = 600) -> Climb:
     """A point is a maximum only if Newton's step vanishes there and every direction curves down.
@@ -69,18 +76,33 @@ def climb(function: Callable[[Floats], Jet], x: Floats, steps: int = 600) -> Cli
 
 
 def confirmed(function: Callable[[Floats], Jet], found: Climb, start: Floats) -> Climb:
-    """`found`, unless the values around it do not fall as its Hessian says that they should.
+    """`found`, unless its Hessian differs right beside it, or the values do not fall as it says.
 
     Far out along a ridge, rounding in the derivatives can look like a maximum.
     """
-    if found.ending != "maximum":
+    if found.ending != "maximum" or np.isinf(found.x).any():
         return found
-    spread, reach = np.linalg.inv(-found.jet.hessian), 0.03 + 1e-5 * abs(found.jet.value) ** 0.5
-    for step in reach * spread / np.sqrt(np.diag(spread))[:, None]:
+    spread, reach = found.spread, 0.03 + 1e-5 * abs(found.jet.value) ** 0.5
+    steps = reach * spread / np.sqrt(np.diag(spread))[:, None]
+    ridge = found._replace(ending="level", heading=found.x - start)
+    if not np.isfinite(steps).all():
+        return ridge
+    beside = function(found.x + 1e-6 * steps.sum(axis=0))
+    if not np.abs(np.linalg.eigvals(np.nan_to_num(-spread @ beside.hessian)) - 1).max() < 0.1:
+        return ridge
+    for step in steps:
         falls = [found.jet.value - function(found.x + side * step).value for side in (1, -1)]
         if not (min(falls) > 0 and sum(falls) > reach**2 / 2):
-            return found._replace(ending="level", heading=found.x - start)
+            return ridge
     return found
+
+
+def is_near_peak(jet: Jet) -> bool:
+    """Whether every direction curves down, to a top that is less than a step away."""
+    if not np.isfinite(jet.value):
+        return False
+    step, curvature, _ = _newton(jet)
+    return bool(curvature > 0 and np.abs(step).max() < 0.5)
 
 
 def _stopped(x: Floats, jet: Jet, trail: list[tuple[float, Floats]], flattest: Floats) -> Climb:

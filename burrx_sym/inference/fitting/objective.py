@@ -5,14 +5,15 @@ from __future__ import annotations
 import copy
 import functools
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
 import sympy as sp
 
 from burrx_sym.calculus.algebra.domain import gaps_of
-from burrx_sym.calculus.numerics.arithmetic import Precise, Values
+from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.numerics.arithmetic import FLOAT, Precise, Values
 from burrx_sym.calculus.numerics.incomplete_functions import Mpf
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
@@ -50,8 +51,12 @@ class Surface(ABC):
         """The value with its gradient and Hessian; -inf where it has none."""
 
     @abstractmethod
-    def checked(self, x: Floats) -> float:
-        """The value alone, from numbers that carry a bound on their error."""
+    def checked(self, x: Floats, roughly: bool = False) -> float:
+        """The value alone, from numbers that carry a bound on their error; NaN if it is lost."""
+
+    @abstractmethod
+    def heights(self, points: Floats, order: Sequence[int]) -> Floats:
+        """The unchecked value at each row of `points`, or -inf. Every part must be quick."""
 
     @abstractmethod
     def precisely(self, x: Values, arithmetic: Precise) -> Mpf:
@@ -126,16 +131,33 @@ class Objective(Surface):
         return functools.reduce(Jet.plus, sums, nothing).or_undefined()
 
     @np.errstate(all="ignore")
-    def checked(self, x: Floats) -> float:
-        total = 0.0
-        for rows, known in self._chunks():
+    def checked(self, x: Floats, roughly: bool = False) -> float:
+        logs = self.jets.formula_logs if roughly else self.jets.logs
+        return sum(
+            float(_values(rows, functools.partial(logs, x=x, known=known)) @ rows.weights)
+            for rows, known in self._chunks()
+        )
 
-            def logs(quantity: str, times: Floats, known: Any = known) -> Jet:
-                values = self.jets.logs(quantity, times, x, known)
-                return Jet(values, np.empty((0, len(times))), np.empty((0, 0, len(times))))
+    @property
+    def is_quick(self) -> bool:
+        """Whether formulas give all of its values."""
+        kinds = {"between": ("cdf", "sf"), "narrow": ("pdf",)}
+        needed = (x for rows in self.groups for x in kinds.get(rows.quantity, [rows.quantity]))
+        return all(map(self.jets.has_formula, needed))
 
-            total += float(_terms(rows, logs).summed(rows.weights).value)
-        return total
+    @np.errstate(all="ignore")
+    def heights(self, points: Floats, order: Sequence[int]) -> Floats:
+        totals = np.zeros(len(points))
+        for rows in self.groups:
+            tiled = rows.take(np.tile(np.arange(len(rows.times)), len(points)))
+            known = {STRESS: tiled.stress} if self._by_stress else {}
+            columns = np.repeat(points.T, len(rows.times), axis=1)
+            logs = functools.partial(self.jets.rough_logs, x=columns, known=known, order=order)
+            totals += np.sum(_values(tiled, logs).reshape(len(points), -1) * rows.weights, axis=1)
+        for bound in self._shared_bounds:
+            gaps = formula_of(bound).unchecked(values_at(self.unknowns, points.T), FLOAT)[0]
+            totals[gaps < 0] = -np.inf
+        return np.where(np.isfinite(totals), totals, -np.inf)
 
     @np.errstate(all="ignore")
     def precisely(self, x: Values, arithmetic: Precise) -> Mpf:
@@ -172,6 +194,15 @@ def _terms(rows: Rows, logs: Callable[[str, Floats], Jet]) -> Jet:
         widths = rows.ends - rows.times
         return _integral([logs("pdf", rows.times + node * widths) for node in _NODES], widths)
     return logs(rows.quantity, rows.times)
+
+
+def _values(rows: Rows, logs: Callable[[str, Floats], Floats]) -> Floats:
+    """The same without derivatives."""
+
+    def jet(quantity: str, times: Floats) -> Jet:
+        return Jet(logs(quantity, times), np.empty((0, len(times))), np.empty((0, 0, len(times))))
+
+    return np.asarray(_terms(rows, jet).value)
 
 
 def _between(low: Jet, high: Jet, first: Jet, last: Jet) -> Jet:

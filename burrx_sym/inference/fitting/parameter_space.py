@@ -62,10 +62,10 @@ class Unknown:
         gaps = [gap for gap in np.abs(self.value(x) - np.array(self._ends)) if gap < np.inf]
         return float(np.prod(gaps) / (sum(gaps) if len(gaps) == 2 else 1))
 
-    def guesses(self, log_sizes: Floats, generator: np.random.Generator) -> Floats:
+    def guesses(self, log_sizes: Floats, spreads: Floats, generator: np.random.Generator) -> Floats:
         """Random coordinates, at which this is about as large as each size given."""
         count, bounded = len(log_sizes), self.lower.is_finite and self.upper.is_finite
-        logs = (0 if bounded else log_sizes) + generator.normal(0, 1, count)
+        logs = generator.normal(0, 1.5, count) if bounded else generator.normal(log_sizes, spreads)
         if self.stretched:  # It may be the logarithm of a time, or negative.
             sizes = np.where(generator.random(count) < 0.7, np.exp(logs), abs(logs))
             return np.arcsinh(sizes * generator.choice([1, 1, -1], count))

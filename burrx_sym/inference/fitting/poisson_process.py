@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -16,10 +17,10 @@ from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData, column, refuse
 from burrx_sym.errors import InvalidInput
 from burrx_sym.inference.fitting.derivatives import Jet
+from burrx_sym.inference.fitting.estimate import Estimate
 from burrx_sym.inference.fitting.fits import announced, with_symbols
 from burrx_sym.inference.fitting.joint import Joint
 from burrx_sym.inference.fitting.parameter_space import Unknown
-from burrx_sym.inference.fitting.results import Estimate
 from burrx_sym.inference.fitting.starting_values import start_for
 from burrx_sym.models.lifetime import Lifetime
 
@@ -54,9 +55,14 @@ class _Counting(Joint):
         cost = extended(whole, 1).through(mean - self._rest(x[-1], math.lgamma), mean, mean)
         return extended(gaps, self._failures).plus(cost, -1).or_undefined()
 
-    def checked(self, x: Floats) -> float:
-        gaps, whole = (part.checked(x[:-1]) for part in self.parts)
+    def checked(self, x: Floats, roughly: bool = False) -> float:
+        gaps, whole = (part.checked(x[:-1], roughly) for part in self.parts)
         return float(gaps - np.exp(whole + x[-1]) + self._rest(x[-1], math.lgamma))
+
+    def heights(self, points: Floats, order: Sequence[int]) -> Floats:
+        gaps, whole = (part.heights(points[:, :-1], order) for part in self.parts)
+        totals = points[:, -1]
+        return np.asarray(gaps - np.exp(whole + totals) + self._rest(totals, math.lgamma))
 
     def precisely(self, x: Values, arithmetic: Precise) -> Mpf:
         gaps, whole = (part.precisely(x[:-1], arithmetic) for part in self.parts)

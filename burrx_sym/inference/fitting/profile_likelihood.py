@@ -8,10 +8,11 @@ import numpy as np
 
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.errors import PrecisionError
+from burrx_sym.inference.fitting.boundary import restricted
 from burrx_sym.inference.fitting.derivatives import Jet
 from burrx_sym.inference.fitting.newton import Climb, climb
 
-_FAR, _EDGE = 1e3, 650
+_FAR, _EDGE, _STEPS = 1e3, 650, 600
 Function = Callable[[Floats], Jet]
 #: Takes a value and a point to start from; gives the best likelihood at that value, and where.
 Profile = Callable[[float, Floats], tuple[float, Floats]]
@@ -21,16 +22,13 @@ def holding(objective: Function, index: int) -> Profile:
     """The profile in one coordinate."""
 
     def profile(value: float, start: Floats) -> tuple[float, Floats]:
-        free = np.delete(np.arange(len(start)), index)
-
-        def others(x: Floats) -> Jet:
-            jet = objective(np.insert(x, index, value))
-            return Jet(jet.value, jet.gradient[free], jet.hessian[np.ix_(free, free)])
-
-        if not len(free):
-            return others(start[free]).value, start
-        found = climb(others, start[free])
-        return found.jet.value, np.insert(found.x, index, value)
+        free = np.arange(len(start)) != index
+        x = np.where(free, start, value)
+        if not free.any():
+            return objective(x).value, x
+        found = climb(restricted(objective, x, free), x[free], _STEPS)
+        x[free] = found.x
+        return found.jet.value, x
 
     return profile
 
@@ -50,10 +48,12 @@ def constrained(objective: Function, gap: Callable[[float, Floats], Jet], spread
             cost = miss.through((multiplier + pull) * miss.value / 2, pull, stiffness)
             return objective(x).plus(cost, -1).or_undefined()
 
-        for _ in range(30):
-            found = climb(penalised, x)
+        for turn in range(30):
+            found = climb(penalised, x, _STEPS)
             x, miss = found.x, gap(value, found.x).value
-            if found.ending != "maximum" or abs(miss) < 1e-6 * spread:
+            # A climb that runs into the end of a range ends level, and may yet meet the constraint.
+            hopeful = found.ending == "maximum" or (found.ending == "level" and turn < 8)
+            if not hopeful or abs(miss) < 1e-6 * spread:
                 return found.jet.value, x
             multiplier += stiffness * miss
             stiffness *= 2
@@ -63,16 +63,16 @@ def constrained(objective: Function, gap: Callable[[float, Floats], Jet], spread
 
 
 @np.errstate(all="ignore")
-def limits(profile: Profile, top: Climb, centre: float, error: float, z: float) -> list[float]:
-    """Where the profile has fallen by z²/2, below and above `centre`; infinite if it never does."""
-    return [_limit(profile, top, centre, side * error, z) for side in (-1, 1)]
+def limit(
+    profile: Profile, top: Climb, start: Floats, centre: float, error: float, z: float
+) -> float:
+    """Where the profile has fallen by z²/2, on the side of `error`; infinite if it never does.
 
-
-def _limit(profile: Profile, top: Climb, centre: float, error: float, z: float) -> float:
-    """Follow the profile outwards in the direction of `error`, then close in on the limit."""
+    It is followed outwards from `centre`. `start` is the top, moved off any end that it lies on.
+    """
     from scipy.optimize import brentq
 
-    x, known = top.x, {centre: -z}
+    x, known = start, {centre: -z}
 
     def excess(value: float) -> float:
         """The root of the deviance, less z. It is nearly linear, so few steps find its zero."""
@@ -80,7 +80,7 @@ def _limit(profile: Profile, top: Climb, centre: float, error: float, z: float) 
         if value not in known:
             height, moved = profile(value, x)
             known[value] = min(np.sqrt(2 * max(top.jet.value - height, 0)), _FAR) - z
-            x = moved if known[value] < 0.1 else x
+            x = np.where(np.isinf(top.x), start, moved) if known[value] < 0.1 else x
         return known[value]
 
     inner, step = centre, np.copysign(min(1.05 * z * abs(error), 1), error)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+import sympy as sp
 
 from burrx_sym.calculus.numerics.wide_floats import Floats
-from burrx_sym.inference.fitting.objective import STRESS, Surface
+from burrx_sym.inference.fitting.objective import STRESS, Objective, Surface
 from burrx_sym.models.standby.perfect_switch import holds_convolution
 
 _TIMES, _STEP = np.geomspace(0.3, 2, 12), 1e-5
@@ -31,17 +32,64 @@ def is_costly(objective: Surface) -> bool:
     return any(holds_convolution(part.model) for part in objective.parts)
 
 
+def structural_order(objective: Surface) -> list[int]:
+    """The unknowns in an order that their parts in the model decide, and not their names.
+
+    The next is chosen by the reliability that results from moving it. It then stays moved,
+    which tells apart those that were alike, such as the scales of two like units.
+    """
+    x, order = np.full(len(objective.unknowns), -1.1), list[int]()
+
+    def moved(index: int) -> Floats:
+        return x + (np.arange(len(x)) == index) / (1.3 + len(order))
+
+    def effect(index: int) -> list[str]:
+        logs = (
+            part.jets.logs("sf", _TIMES, moved(index)[: len(part.unknowns)], _known(part))
+            for part in objective.parts
+        )
+        return [f"{each.sum():.9e}" for each in logs]
+
+    while len(rest := [index for index in range(len(x)) if index not in order]) > 1:
+        x = moved(chosen := min(rest, key=effect))
+        order.append(chosen)
+    return order + rest
+
+
+def guesses(objective: Surface, order: list[int], count: int, widely: bool = False) -> Floats:
+    """Seeded points, one a row. Most give each unknown its dimension; the rest guess at that too.
+
+    Drawn `widely`, half put the scales on times that were seen and stray far in the shapes, as a
+    narrow part of a mixture does.
+    """
+    generator, back = np.random.default_rng(0), np.argsort(order)
+    powers = generator.choice([0.0, 0, 0, 1, 1, -1, -1, -2], (count, len(order)))[:, back]
+    powers[: 3 * count // 4] = _dimensions(objective, generator.normal(0, 0.3, len(order))[back])
+    seen = np.log(np.concatenate([rows.ends for rows in objective.groups]))
+    far, columns = np.arange(count) < widely * count // 2, []
+    for index in order:
+        own = powers[:, index]
+        sizes = own * np.where(far, generator.choice(seen, count), typical_time(objective))
+        spreads = np.where(far, np.where(own == 0, 3, 0.01), 1)
+        columns.append(objective.unknowns[index].guesses(sizes, spreads, generator))
+    points = np.transpose(columns)[:, back]
+    # A part's place in time may be its scale times a shape, as a gamma's is.
+    shapes = np.where(powers == 0, points, 0)
+    for index in order:
+        shape = shapes[np.arange(count), generator.choice(order, count)]
+        points[:, index] -= far * powers[:, index] * shape
+    return points
+
+
 def best_guesses(objective: Surface, count: int) -> list[Floats]:
-    """The best of many. Most give each unknown its own dimension; the rest guess at that too."""
-    generator, scale = np.random.default_rng(0), typical_time(objective)
-    size = len(objective.unknowns)
-    powers = generator.choice([0.0, 0, 0, 1, 1, -1, -1, -2], (24 * size, size))
-    powers[: 16 * size] = _dimensions(objective, generator.normal(0, 0.3, size))
-    pairs = zip(objective.unknowns, powers.T, strict=True)
-    guesses = np.transpose([unknown.guesses(own * scale, generator) for unknown, own in pairs])
+    drawn = guesses(objective, structural_order(objective), 24 * len(objective.unknowns))
     tiny = objective.thinned(24)
     height = tiny.checked if is_costly(objective) else lambda x: tiny(x).value
-    return sorted(guesses, key=lambda x: -np.nan_to_num(height(x), nan=-np.inf))[:count]
+    return sorted(drawn, key=lambda x: -np.nan_to_num(height(x), nan=-np.inf))[:count]
+
+
+def _known(part: Objective) -> dict[sp.Symbol, Floats]:
+    return {STRESS: np.full(len(_TIMES), part.groups[0].stress[0])} if part.groups else {}
 
 
 def _dimensions(objective: Surface, x: Floats) -> Floats:
@@ -52,9 +100,8 @@ def _dimensions(objective: Surface, x: Floats) -> Floats:
     x = np.where([unknown.stretched for unknown in objective.unknowns], 0.5, x)
     equations = []
     for part in objective.parts:
-        known = {STRESS: np.full(len(_TIMES), part.groups[0].stress[0])} if part.groups else {}
         here, later = (
-            part.jets("sf", times, x[: len(part.unknowns)], known)
+            part.jets("sf", times, x[: len(part.unknowns)], _known(part))
             for times in (_TIMES, _TIMES * np.exp(_STEP))
         )
         slopes = np.pad(here.gradient, ((0, len(x) - len(part.unknowns)), (0, 0)))

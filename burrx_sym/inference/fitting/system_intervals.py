@@ -19,9 +19,10 @@ from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput, NoSolution
-from burrx_sym.inference.fitting.newton import climb
+from burrx_sym.inference.fitting.boundary import climb_to_ends
+from burrx_sym.inference.fitting.estimate import normal_quantile
 from burrx_sym.inference.fitting.parameter_space import values_at
-from burrx_sym.inference.fitting.results import Fit, normal_quantile
+from burrx_sym.inference.fitting.results import Fit
 from burrx_sym.models.arguments import Seed, generator_for
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.parameters import level_of, positive
@@ -169,6 +170,8 @@ class _Propagation:
         if not 0 < value < np.inf:
             raise NoSolution("the estimate is at the end of its range, so it has no interval")
         if method == "delta":
+            if np.isinf(np.concatenate(self._centre)).any():
+                raise NoSolution("a fit lies on its boundary, so use method='bootstrap'")
             slopes, how = self._slopes(value)
             spread = np.sqrt(
                 sum(g @ x._spread @ g for g, x in zip(slopes, self._fits, strict=True))
@@ -255,7 +258,7 @@ def _refitted(fit: Fit, generator: np.random.Generator) -> Floats:
     sample = LifeData.intervals(
         data.lower, data.upper, counts, entry=data.entry, cutoff=data.cutoff
     )
-    found = climb(fit._objective.refitted(sample), fit._top.x, 80)
+    found = climb_to_ends(fit._objective.refitted(sample), fit._start, 80)
     if found.ending != "maximum":
         raise NoSolution("the likelihood has no maximum")
     return found.x

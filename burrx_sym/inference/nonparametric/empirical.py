@@ -15,19 +15,23 @@ from burrx_sym.inference.nonparametric.turnbull import turnbull
 
 
 class Empirical(NamedTuple):
-    """The `times` at which an estimate rises, and its `cdf` from each on.
-
-    It is that of the lives between `start` and `end`, since truncated data show no others.
-    """
+    """The `times` at which an estimate rises, and its `cdf` from each on, given life at `start`."""
 
     start: float
     times: Floats
     cdf: Floats
-    end: float
 
 
 def has_cutoff(data: LifeData) -> bool:
     return bool(data.cutoff[data.counts > 0].min() < np.inf)
+
+
+def horizon(data: LifeData) -> float:
+    """The age by which an estimate assumes failure: the last cutoff that √n of n units reach."""
+    order = np.argsort(-data.cutoff)
+    return float(
+        data.cutoff[order[np.searchsorted(np.cumsum(data.counts[order]), np.sqrt(data.units))]]
+    )
 
 
 def has_intervals(data: LifeData) -> bool:
@@ -53,11 +57,11 @@ def empirical_cdf(data: LifeData) -> Empirical:
         enough = np.searchsorted(np.cumsum(data.counts[order]), np.sqrt(data.units))
         start = float(data.entry[order[enough]])
     cdf = 1 - np.cumprod(1 - chances[times > start])
-    return Empirical(start, times[times > start], cdf, float(cutoffs[0]))
+    return Empirical(start, times[times > start], cdf)
 
 
 def _backwards(data: LifeData) -> Empirical:
-    """Lynden-Bell's (1971) product limit in reversed time, from when √n units could be seen."""
+    """Lynden-Bell's (1971) product limit in reversed time."""
     seen = data.counts > 0
     if np.any((data.lower < data.upper)[seen]) or data.entry[seen].any():
         raise NoSolution(
@@ -67,10 +71,10 @@ def _backwards(data: LifeData) -> Empirical:
     times, place = np.unique(data.lower[seen], return_inverse=True)
     failed, order = np.bincount(place, data.counts[seen]), np.argsort(data.cutoff)
     cutoffs, gone = data.cutoff[order], np.append(0, np.cumsum(data.counts[order]))
-    end = float(cutoffs[np.searchsorted(gone[1:], data.units - np.sqrt(data.units), "right")])
+    end = horizon(data)
     at_risk = np.cumsum(failed) - gone[np.searchsorted(cutoffs, times)]
     earlier = np.cumprod((1 - failed / at_risk)[times <= end][::-1])[::-1]
-    return Empirical(0.0, times[times <= end], np.append(earlier[1:], 1), end)
+    return Empirical(0.0, times[times <= end], np.append(earlier[1:], 1))
 
 
 def product_limit(data: LifeData, ended: Mask) -> tuple[Floats, Floats]:
@@ -88,10 +92,10 @@ def product_limit(data: LifeData, ended: Mask) -> tuple[Floats, Floats]:
 
 def plotting_positions(data: LifeData) -> Empirical:
     """Points for a probability plot: the middle of each step, or the value at each inspection."""
-    start, times, cdf, end = empirical_cdf(data)
+    start, times, cdf = empirical_cdf(data)
     if not has_intervals(data):
         cdf = (cdf + np.append(0, cdf)[:-1]) / 2
-    return Empirical(start, times[cdf < 1], cdf[cdf < 1], end)
+    return Empirical(start, times[cdf < 1], cdf[cdf < 1])
 
 
 def binned_hazard(data: LifeData, sf: Callable[[float], float]) -> tuple[Floats, Floats]:
@@ -99,7 +103,7 @@ def binned_hazard(data: LifeData, sf: Callable[[float], float]) -> tuple[Floats,
 
     The reliability `sf` says what share outlives a cutoff, which the data cannot.
     """
-    start, times, cdf, end = empirical_cdf(data)
+    (start, times, cdf), end = empirical_cdf(data), horizon(data)
     cdf = cdf * (1 - sf(end) / sf(start) if end < np.inf else 1)
     times, cdf = times[cdf < 1], cdf[cdf < 1]
     if not len(times):

@@ -12,7 +12,7 @@ from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput
 from burrx_sym.inference.fitting.accelerated_life import AcceleratedFit
 from burrx_sym.inference.fitting.results import Fit
-from burrx_sym.inference.nonparametric.empirical import binned_hazard, plotting_positions
+from burrx_sym.inference.nonparametric.empirical import binned_hazard, horizon, plotting_positions
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.report.plots.figures import Axes, axes_or_new
 
@@ -41,8 +41,8 @@ def plot_probability(fit: Fit | AcceleratedFit, ax: Axes | None = None) -> Axes:
     ax = axes_or_new(ax)
     shown = []
     for index, (model, data, stress) in enumerate(groups):
-        start, times, fractions, end = plotting_positions(data)
-        fractions = model.cdf(start) + fractions * (model.cdf(end) - model.cdf(start))
+        start, times, fractions = plotting_positions(data)
+        fractions = model.cdf(start) + fractions * (model.cdf(horizon(data)) - model.cdf(start))
         times, fractions = _thinned(times, fractions)
         label = "data" if stress is None else None
         ax.plot(times, fractions, "o", color=f"C{index}", markersize=4, label=label)

@@ -18,6 +18,8 @@ FILES = {
     "equal.txt": "2\n2\n2\n2\n",
     "wide.txt": "0.01\n1\n30\n5000\n",
     "volts.csv": "time,voltage\n6,10\n10,10\n1,20\n3,20\n",
+    "none.csv": "Hours,Status,Qty\n1000,S,10\n",
+    "burn.csv": "hours,status,count\n1,1,1\n3,1,1\n900,0,8\n",
 }
 
 
@@ -116,10 +118,63 @@ def test_an_accelerated_test_reports_the_life_in_use(run):
     assert answer["warnings"] == []
 
 
+def test_a_formula_is_compared_with_named_families(run):
+    command = "wide.txt --sf exp(-theta*t^k) --set k=1 --compare lognormal,exp --compare weibull"
+    rows = {x["family"]: x for x in strict(run(f"{command} --json").out)["ranking"]}
+    assert set(rows) == {"yours", "lognormal", "exponential", "weibull"}
+    lives = [0.01, 1, 30, 5000]
+    assert rows["yours"]["params"] == pytest.approx({"theta": 4 / sum(lives)})
+    assert rows["yours"]["aicc"] == pytest.approx(8 * np.log(np.mean(lives)) + 12)
+    ks = stats.kstest(lives, stats.expon(scale=np.mean(lives)).cdf).statistic
+    assert rows["yours"]["ks"] == pytest.approx(ks)
+    text = run(f"{command} --plot p.svg").out
+    assert all(x in text for x in ("HQIC", "W*", "Chen and Balakrishnan", "Fitted curves"))
+    assert "density" in Path("p.svg").read_text()
+    assert all(x in run(f"{command} --latex").out for x in (r"-2\ln L", "A^*", r"& $\theta$ &"))
+
+
+def test_the_reliability_at_each_time(run):
+    answer = strict(run("volts.csv --family exp --law power --use 5 --at 1 --at 8 --json").out)
+    assert [x["estimate"] for x in answer["reliability"]] == pytest.approx(np.exp([-1 / 32, -0.25]))
+    ends = [answer["reliability"][1][x] for x in ("lower", "upper")]
+    assert ends == pytest.approx(np.exp(-8 / np.array(answer["intervals"]["scale"])))
+
+
+def test_a_test_without_failures_gives_a_bound(run):
+    answer = strict(run("none.csv --family weibull --set shape=2 --at 1000 --json").out)
+    assert answer["intervals"]["scale"] == [pytest.approx(1827.04, abs=0.005), None]
+    assert answer["params"] == {"scale": None}
+    assert answer["reliability"][0]["lower"] == pytest.approx(0.05**0.1)
+    assert "one-sided" in run("none.csv --family exp --latex").out
+
+
+def test_a_limited_population(run):
+    answer = strict(run("burn.csv --family exp --limited --at 900 --json").out)
+    assert answer["params"] == pytest.approx({"share": 0.2, "scale": 2})
+    assert answer["reliability"][0]["estimate"] == pytest.approx(0.8)
+
+
+def test_a_profile_that_takes_too_long_gives_way_with_a_warning(run, monkeypatch):
+    monkeypatch.setattr("burrx_sym.cli.fit.answer._STEPS_AN_INTERVAL", 1000)
+    answer = strict(run("burn.csv --family weibull --limited --json").out)
+    assert answer["interval_method"] == "wald"
+    assert "Wald" in answer["warnings"][-1]
+
+
+def test_an_option_may_be_repeated_with_one_value(run):
+    assert "Exponential" in run("lives.csv --family exp --family=exp").out
+
+
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [
         ("equal.txt --json", "no maximum exists"),
+        ("lives.csv --status status --status=none", "--status takes one value"),
+        ("lives.csv --compare normal", "weibull"),
+        ("lives.csv --at 0", "--at"),
+        ("lives.csv --limited --goodness", "--limited"),
+        ("none.csv --family weibull", "--set shape="),
+        ("none.csv --family exp --rank", "--rank"),
         ("absent.csv", "absent.csv"),
         ("lives.csv --family normal", "weibull"),
         ("lives.csv --json --latex", "one of"),
