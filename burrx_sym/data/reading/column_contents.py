@@ -17,8 +17,10 @@ _SUMMARY = re.compile(
     re.I | re.M,
 )
 _SURVIVAL = re.compile(
-    r"\b(?:censor|suspen(?!sion \w)|surviv|unfailed|run[- ]?out|withdrawn|not? (?:yet )?fail|still "
-    r"|test (?:was )?(?:ended|stopped|terminated)|end of (?:the )?(?:test|study))|^\*$",
+    r"\b(?:censor|suspen(?!sion \w)|surviv|un(?:failed|broken|damaged)|intact|run[- ]?out|still "
+    r"|withdrawn|preventive|no(?:t|t yet)? (?:fail|break|broken|crack|fracture|damage|fault|defect)"
+    r"|test (?:was )?(?:ended|stopped|terminated)|end of (?:the )?(?:test|study))"
+    r"|^(?:\*|ok|good|running|working|removed|in service)$",
     re.I | re.M,
 )
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(0\d|1[012])([0-3]\d)()")
@@ -76,7 +78,7 @@ def codes(column: Column) -> set[str]:
 
 
 def levels(column: Column) -> list[float]:
-    """Those of a stress: a few numbers that each recur, and are not just the codes 1, 2, 3."""
+    """Those of a stress: a few numbers that recur, and are not just the codes 1, 2, 3."""
     if not is_numeric(column) or is_dated(column):
         return []
     values = sizes(column)
@@ -84,7 +86,8 @@ def levels(column: Column) -> list[float]:
     if len(found) < 2:
         return []
     coded = not (found % 1).any() and found.max() <= len(found)
-    few = len(found) <= 12 and repeats.min() > 1 and not coded
+    spread = 2 * repeats[repeats > 1].sum() >= len(values) and found.max() > 1.2 * found.min()
+    few = len(found) <= 12 and (repeats.min() > 1 or spread) and not coded
     return found.tolist() if few or role(column.name) == "stress" else []
 
 
@@ -105,7 +108,7 @@ def spells_status(column: Column) -> bool:
 
 def mentions_survival(column: Column) -> bool:
     """Whether any cell, as in a column of remarks, says that a unit did not fail."""
-    if len(values := codes(column)) < 4 and values & {"running", "working", "ok", "+", "x", "s"}:
+    if len(values := codes(column)) < 4 and values & {"+", "x", "s"}:
         return True
     return column.cells.search(_SURVIVAL) is not None
 

@@ -23,6 +23,11 @@ FLAG = vocabulary("indicator ind flag code type is has right or f s c unit")
 COUNT = vocabulary("count counts multiplicity qty quantity freq frequency anzahl cantidad effectif")
 NUMBER = vocabulary("n number num units nombre")
 CUMULATIVE = vocabulary("cumulative cum cumul accumulated")
+BEGUN = vocabulary(
+    "start started begin service inservice install installed installation commissioned "
+    "commissioning fitted deployed from birth born purchase purchased sale sold ship shipped "
+    "delivery delivered manufacture manufactured built production inbetriebnahme einbau"
+)
 MONEY = vocabulary("cost costs price usd eur kosten")
 REMARKS = vocabulary("note notes comment comments remark remarks description bemerkung")
 WATCHED = vocabulary("inspected inspection entry entered observation monitoring watched")
@@ -50,7 +55,7 @@ _INDEX = vocabulary("id index unnamed no nr obs row rownames unit serial item sa
 _FILLER = vocabulary("to of in at the on")
 
 _TRUNCATED = vocabulary("truncation truncated trunc trun truntime")
-_CAUSE = vocabulary("mode modes cause causes mechanism reason")
+_CAUSE = vocabulary("mode modes cause causes mechanism reason defect fault")
 _EQUIPMENT = vocabulary(
     "id unit serial sn system sys machine engine vehicle asset equipment device subject patient "
     "truck car bus aircraft plane pump compressor turbine motor generator tag vin"
@@ -115,6 +120,8 @@ def role(name: str) -> str | None:
         return "stress"
     found = words(name)
     timed = found & (_TIME | _UNITS)
+    if found - timed in ({"last", "ok"}, {"last", "good"}, {"last", "working"}):
+        return "inspected"
     for result, keys, companions in _RULES:
         if found & keys and found - timed <= keys | companions:
             return result
@@ -139,7 +146,7 @@ def role(name: str) -> str | None:
 
 
 def tally(name: str) -> str | None:
-    """Which units a column counts, if it holds counts.
+    """Which units a column counts, if it holds counts. "all" could be those tested or at risk.
 
     >>> tally("No. of failures"), tally("n.risk"), tally("Removed"), tally("Not failed")
     ('failed', 'at risk', 'withdrawn', 'survived')
@@ -147,8 +154,9 @@ def tally(name: str) -> str | None:
     found = words(name) - _AMOUNT
     if "not" in found and found & FAILED and found <= FAILED | {"not"}:
         return "survived"
-    if found == {"sample", "size"} or words(name) == {"total"}:
-        return "tested"
+    place = found in ({"test"}, {"service"}, {"field"}) and re.search(r"[ _.](on|in)[ _.]", name)
+    if place or found in ({"population"}, {"sample", "size"}) or words(name) == {"total"}:
+        return "all"
     return next((kind for kind, keys in _TALLIES if found and found <= keys), None)
 
 

@@ -195,8 +195,8 @@ class Roles:
             ]
         if len(self.table.columns) == 1 and not others:
             numeric = self.free
-        elif self.table.headed and any(map(column_contents.is_dated, self.free)):
-            numeric = []  # Beside a date, the only number is as likely to be an amount.
+        elif self.table.headed and any(map(_is_moment, self.free)):
+            numeric = []  # Beside a date, the only other number is as likely to be an amount.
         if len(numeric) != 1 or "time" in self.of:
             raise self._unsettled()
         self.of["time"] = numeric[0]
@@ -215,7 +215,7 @@ class Roles:
         if self.table.headed:
             return InvalidInput(
                 f"no name says which column holds the times; set {option('time')}, or {bounds}, "
-                f"from {inventory(self.table.columns)}"
+                f"or {option('start')} and {option('end')}, from {inventory(self.table.columns)}"
             )
         hints = [f"If every number is a time, set {option('time')} to 'all'"]
         if self.table.delimiter == "," and len(self.table.columns) == 2:
@@ -265,6 +265,12 @@ class Roles:
         stresses = [column for column in self.named("stress") if column_contents.is_numeric(column)]
         if len(stresses) == 1:
             self.take("stress", stresses)
+
+
+def _is_moment(column: Column) -> bool:
+    """Whether a column holds dates, or is named as the day or reading at which a life began."""
+    begun = column_names.words(column.name) & column_names.BEGUN
+    return column_contents.is_dated(column) or bool(begun and column_contents.is_numeric(column))
 
 
 def _numbers_failures(column: Column) -> bool:

@@ -16,6 +16,7 @@ from burrx_sym.errors import InvalidInput
 
 _CENSORING = re.compile(r"(?<!un)cens(?!us|e\b)|susp|surviv(?!al)|run-?out|zensi", re.I)
 _TRUNCATION = re.compile(r"trunc|\btrun(?!k)", re.I)
+_NOT_FAILURES = column_names.vocabulary("seen current today removed removal replaced retired")
 _MARKED = re.compile(r"\+$|^>", re.M)
 _PURPOSES = {
     "status": f"say which units failed (set {option('status')} to it, and if need be "
@@ -30,6 +31,7 @@ _PURPOSES = {
     "the other)",
     "delay": f"be the age at which watching began, if the time is only how long it lasted (set "
     f"{option('entry')} to it, and {option('time')} to the age at the end)",
+    "exposed": "count the units that were tested or at risk (name it 'Tested' or 'At risk')",
     "stress": f"be a stress (set {option('stress')} to it)",
     "curve": "be the share that has failed or survives, so that the rows are not units (give "
     "numbers of units in its place)",
@@ -53,8 +55,6 @@ def check_rows(roles: Roles) -> None:
 def check_ignored(roles: Roles, sample: Sample, survivors: bool) -> None:
     """`survivors` is true for a file that is known to hold nothing else."""
     settled = survivors or bool(roles.of.keys() & {"status", "upper", "last seen"})
-    if not settled:
-        _check_times_are_failures(roles.of.get("time") or roles["end"], roles.table.remarks)
     doubts = []
     numeric = [sizes(column) for column in roles.free[:100] if is_numeric(column)]
     for column in (x for x in roles.free if x.cells.filled and x not in roles.agreeing):
@@ -64,6 +64,7 @@ def check_ignored(roles: Roles, sample: Sample, survivors: bool) -> None:
             purposes += ["withdrawn"] * (is_flag(column) and bool(roles.of.get("count")))
         if is_numeric(column) and not _is_plainly_other(column, roles):
             found = telltales.as_counts(column, sample, roles)
+            found += ["exposed"] * telltales.may_be_exposed(column, roles)
             found += telltales.as_ages(column, sample, roles)
             purposes += found + ["stress"] * bool(found and column_contents.levels(column))
             if "entry" not in roles.of and telltales.begins_the_time(column, sample, numeric):
@@ -77,15 +78,17 @@ def check_ignored(roles: Roles, sample: Sample, survivors: bool) -> None:
             f"{'; '.join(doubts[:6])}. If a column does not bear on the lives, "
             f"set {option('ignore')} to it"
         )
+    if not settled:
+        _check_times_are_failures(roles.of.get("time") or roles["end"], roles.table.remarks)
 
 
 def _check_times_are_failures(time: Column, remarks: str) -> None:
     label = time.name or remarks
-    seen = _CENSORING.search(label) or words(time.name) & {"seen", "current", "today"}
+    seen = _CENSORING.search(label) or words(time.name) & _NOT_FAILURES
     if seen and time.cells.search(_MARKED) is None:
         raise InvalidInput(
-            f"{time} seems from its heading to hold survivors; mark them as 12+, give them as "
-            f"{option('survivors')}, or set {option('status')} to 'none' if all are failures"
+            f"{time} may by its heading hold survivors; add a status, mark them as 12+, give them "
+            f"as {option('survivors')}, or set {option('status')} to 'none' if all are failures"
         )
 
 

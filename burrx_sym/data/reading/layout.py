@@ -17,7 +17,7 @@ from burrx_sym.errors import InvalidInput
 _TOP = 100  # The header is looked for in this many rows.
 _BATCH = 500  # Rows that are held for longer make the garbage collector work much harder.
 _ENDS_IN_DATA = re.compile(r"\s[\d.]+\+?[\s,;]+(?:[\d.]+\+?|F|S)[,;]?$")
-_UNIT = re.compile(rf"[(\[][^\d]*[)\]]|%|{UNIT}")
+_UNIT = re.compile(rf"[(\[][^\d]*[)\]]|[%$€£]|{UNIT}")
 
 
 def lay_out(grid: Grid, header: int | None) -> Table:

@@ -8,16 +8,11 @@ import numpy as np
 from burrx_sym.data.reading import column_names
 from burrx_sym.data.reading.cells import Cell, Cells
 from burrx_sym.data.reading.column_contents import is_dated, is_flag, is_numeric, sizes
-from burrx_sym.data.reading.column_names import FAILED, SURVIVED, vocabulary, words
+from burrx_sym.data.reading.column_names import BEGUN, FAILED, SURVIVED, vocabulary, words
 from burrx_sym.data.reading.column_roles import Roles
 from burrx_sym.data.reading.table import Column, listed, option, spelled
 from burrx_sym.errors import InvalidInput
 
-_BEGUN = vocabulary(
-    "start started begin service inservice install installed installation commissioned "
-    "commissioning fitted deployed from birth born purchase purchased sale sold ship shipped "
-    "delivery delivered manufacture manufactured built production inbetriebnahme einbau"
-)
 _ENDED = FAILED | vocabulary(
     "end ended stop exit to until out removed removal replaced replacement retired return "
     "returned ausfall ausbau"
@@ -49,7 +44,7 @@ def find_dates(roles: Roles) -> bool:
     def named(keys: frozenset[str]) -> list[Column]:
         return [column for column in dated if words(column.name) & keys and column in roles.free]
 
-    starts = [c for c in named(_BEGUN) if not words(c.name) & (_ENDED | _SEEN | {"last", "next"})]
+    starts = [c for c in named(BEGUN) if not words(c.name) & (_ENDED | _SEEN | {"last", "next"})]
     ends = named(FAILED) or named(_ENDED) or named(_SEEN)
     for role, found in (("start", starts), ("end", ends)):
         if not of.get(role):
@@ -113,12 +108,26 @@ def find_side_by_side(roles: Roles) -> bool:
     failed = [roles["time"]] if roles.of.get("time") else [c for c in failed if c not in kept]
     if len(failed) != 1 or len(kept) != 1 or not words(failed[0].name) & FAILED:
         return False
-    lives, ages = sizes(failed[0]), sizes(kept[0])
-    timed = [column_names.role(x.name) in ("time", "time?") for x in (*failed, *kept)]
-    if not timed[1] and (0 in ages or np.nanmedian(ages) < np.nanmin(lives, initial=np.inf)):
-        return False  # They count units.
-    others = [column for column in numeric if column not in (*failed, *kept)]
-    if not any(timed) and not all(column_names.is_aside(column.name) for column in others):
-        return False  # So they may, at the times in another column.
+    if not _both_list_times(failed[0], kept[0], roles):
+        return False
     roles.of.update({"time": failed[0], "survivors": kept[0], "status": None})
     return True
+
+
+def _both_list_times(failed: Column, kept: Column, roles: Roles) -> bool:
+    """Rather than counts of units, or the time at which each unit's test was to end."""
+
+    def timed(column: Column) -> bool:
+        return column_names.role(column.name) in ("time", "time?")
+
+    ages = sizes(kept)
+    if timed(kept):
+        return "censoring" not in words(kept.name) or failed.has_gaps or kept.has_gaps
+    small = (ages <= 5).any() and not (ages % 1 > 0).any() and not failed.has_gaps
+    if small or 0 in ages or not (ages >= np.nanmin(sizes(failed), initial=np.inf)).any():
+        return False
+    others = (column for column in roles.free if column not in (failed, kept))
+    return timed(failed) or not any(
+        timed(x) or is_dated(x) or (is_numeric(x) and not column_names.is_aside(x.name))
+        for x in others
+    )

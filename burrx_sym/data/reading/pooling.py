@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from burrx_sym.data.reading import column_names
-from burrx_sym.data.reading.column_contents import is_dated, levels
+from burrx_sym.data.reading.column_contents import is_dated, is_flag, levels
 from burrx_sym.data.reading.column_roles import Roles
 from burrx_sym.data.reading.spelling import is_missing
 from burrx_sym.data.reading.table import Column, listed, option, shown
@@ -43,7 +43,8 @@ def _repairs(column: Column, sample: Sample, roles: Roles) -> list[str]:
         if not is_missing(cell):
             rows[cell].append(index)
     again = {cell: x for cell, x in rows.items() if len(x) > 1 and not sample.survived[x].all()}
-    if not again or roles.of.get("count") or roles.of.get("failures"):
+    counts = roles.of.get("count") or roles.of.get("failures")
+    if not again or (counts and not is_flag(counts)):
         return []
     closed = len(again) > 1 and all(_is_history(sample, x) for x in rows.values())
     units_of_measure = len(rows) == 1 and column_names.words(column.name) == {"unit"}

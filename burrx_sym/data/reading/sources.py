@@ -103,7 +103,7 @@ def _content(source: Any) -> bytes | str:
 def _to_the_end(file: Any) -> bytes | str:
     """In pieces, since a pipe does not tell its size and may have no end."""
     pieces, size = [], 0
-    while piece := file.read(2**24):
+    while piece := file.read(2**20):
         pieces.append(piece)
         size += len(piece)
         limits.check_size(size, limits.FILE_BYTES, "the file")

@@ -209,6 +209,11 @@ def _as_written(failure: str, column: Column, values: dict[str, Cell], survivors
 
 
 def _complaint(column: Column, cell: Cell, values: dict[str, Cell], failure: list[Any]) -> str:
+    if cell == "" and len(values) == 2:
+        return (
+            f"gives no status; fill it in, or set {option('failure')} to the value that means a "
+            f"failure ('' if a blank does), or set {option('status')} otherwise"
+        )
     if cell == "" or (is_missing(cell) and len(values) > 2):
         return f"gives no status; say whether the unit failed, or set {option('status')} otherwise"
     held = f"the column holds {listed(map(shown, values.values()), 6)}"

@@ -23,9 +23,10 @@ def find_tallies(roles: Roles, coded: bool) -> None:
 
     def free(*kinds: str) -> list[Column]:
         found = (column for column in roles.free if tally(column.name) in kinds)
-        return [c for c in found if (is_numeric(c) and not is_dated(c)) or not c.cells.filled]
+        return [c for c in found if is_numeric(c) and not is_dated(c)]
 
-    leaving = [] if "withdrawn" in of else free("withdrawn")
+    unused = [c for c in roles.free if tally(c.name) == "withdrawn" and not c.cells.filled]
+    leaving = [] if "withdrawn" in of else free("withdrawn") or unused
     failed = None if coded else _failures(roles, free("failed"))
     if failed is None:
         # Alone, a column of 1 and 0 may be a flag, and one of large numbers may hold ages.
@@ -36,10 +37,10 @@ def find_tallies(roles: Roles, coded: bool) -> None:
                 of["withdrawn"] = removals[0]
         return
     counted = [roles["count"]] if of.get("count") not in (None, failed) else []
-    units = counted or free("at risk") or free("tested") or free("survived")
+    units = counted or free("at risk") or free("tested") or free("all") or free("survived")
     if is_flag(failed) and not _counts_singly(failed, leaving, units, roles):
         return
-    if not units and "count" not in of:
+    if not units and "count" not in roles.waived:
         units = [column for column in roles.named("count") if is_numeric(column)]
     if not (units or leaving or of.get("withdrawn")):
         return
@@ -78,7 +79,7 @@ def _counts_singly(
     """Whether 1 and 0 are numbers of failures, and not the status of all the units in a row."""
     if roles.of.get("withdrawn") or roles.of.get("count") is failed:
         return True
-    if any(tally(column.name) and not is_flag(column) for column in [*leaving, *units]):
+    if any(tally(x.name) not in (None, "all") and not is_flag(x) for x in [*leaving, *units]):
         return True
     plural = bool(words(failed.name) & {"failures", "deaths", "events", *column_names.NUMBER})
     return plural and bool(leaving) and (sizes(failed) + sizes(leaving[0]) != 1).any().item()
@@ -143,7 +144,8 @@ def _at_risk(
     if kind == "at risk" or (rising and not before.any()):
         return numbers
     cumulative = np.ptp(numbers) == 0 and (np.diff(failures) >= 0).all()
-    if kind == "tested" and not (rising and (cumulative or (before >= 0).all())):
+    separate = kind == "tested" or any(tally(x.name) == "survived" for x in roles.agreeing)
+    if separate and not (rising and (cumulative or (before >= 0).all())):
         return None
     if kind == "survived":
         raise InvalidInput(

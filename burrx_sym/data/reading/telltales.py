@@ -12,7 +12,7 @@ from burrx_sym.data.reading import column_contents, column_names
 from burrx_sym.data.reading.column_contents import codes, is_dated, is_flag, is_numeric, sizes
 from burrx_sym.data.reading.column_names import is_aside, role, words
 from burrx_sym.data.reading.column_roles import Roles
-from burrx_sym.data.reading.status import DOUBTFUL_CAUSE, WORDS, code
+from burrx_sym.data.reading.status import DOUBTFUL_CAUSE, code
 from burrx_sym.data.reading.table import Column
 
 _LABEL = re.compile(r"[a-z]|[a-z-]*\d+")
@@ -48,7 +48,7 @@ def may_be_status(column: Column, sample: Sample) -> bool:
         return False
     if is_numeric(column):
         return values <= {"-1", "0", "1", "2", "3"}
-    lettered = all(map(_LABEL.fullmatch, values)) and not values & WORDS.keys()
+    lettered = all(map(_LABEL.fullmatch, values)) and not {x[0] for x in values} & {"f", "s"}
     return len(values) < max(len(column.cells), 3) and (gaps or not lettered)
 
 
@@ -57,7 +57,7 @@ def as_counts(column: Column, sample: Sample, roles: Roles) -> list[str]:
     values = np.nan_to_num(sizes(column))
     if (values % 1).any() or not 0 <= values.min() <= 50 or is_flag(column):
         return []
-    if role(column.name) in ("time", "time?"):
+    if role(column.name) in ("time", "time?") or "count" in roles.waived:
         return []
     steps = (np.diff(sample.times[sample.survived == x]) for x in (False, True))
     grouped = len(values) > 2 and all((x > 0).all() for x in steps)
@@ -74,12 +74,22 @@ def as_counts(column: Column, sample: Sample, roles: Roles) -> list[str]:
     return [kind for kind in kinds if likely and kind not in roles.of]
 
 
+def may_be_exposed(column: Column, roles: Roles) -> bool:
+    """Whether the column could count the units among which each row's failures occurred."""
+    counts = roles.of.get("count") or roles.of.get("failures")
+    if not counts or roles.of.get("status") or "units" in roles.of:
+        return False
+    values = sizes(column)
+    enough = ((values % 1 == 0) & (values >= np.nan_to_num(sizes(counts)))).all()
+    return bool(enough and np.ptp(values)) and role(column.name) not in ("time", "time?")
+
+
 def as_ages(column: Column, sample: Sample, roles: Roles) -> list[str]:
     """An age that bounds a life keeps to one side of it in every row, and comes near it."""
     known = np.isfinite(sizes(column))
     values, times = sizes(column)[known], sample.times[known]
     timed = role(column.name) in ("time", "time?")
-    if len(known) < (2 if timed else 4) or is_flag(column) or not (values > 0).any():
+    if len(known) < (2 if timed else 3) or is_flag(column) or not (values > 0).any():
         return []
     with np.errstate(all="ignore"):
         ratios = (values / times)[values > 0]

@@ -6,14 +6,16 @@ from pathlib import Path
 
 import pytest
 
-from burrx_sym.data.reading import limits, read_life_data, sources
+from burrx_sym.data.reading import decoding, limits, read_life_data, sources
 from burrx_sym.errors import InvalidInput
 
 ODS = Path(__file__).with_name("files") / "book.ods"
 ROWS = "".join(f"{n}.5,F\n" for n in range(1, 5001))
 
 
-def test_memory_grows_by_less_than_four_times_the_file(save):
+def test_memory_grows_by_less_than_four_times_the_file(monkeypatch, save):
+    monkeypatch.setattr(decoding, "_PIECE", 2**14)
+
     def peak(rows):
         path = save("time,status\n" + "".join(f"{n}.25,{n % 2}\n" for n in range(rows)))
         tracemalloc.start()
@@ -23,7 +25,7 @@ def test_memory_grows_by_less_than_four_times_the_file(save):
         finally:
             tracemalloc.stop()
 
-    (small, size), (large, larger) = peak(200_000), peak(300_000)
+    (small, size), (large, larger) = peak(100_000), peak(200_000)
     assert large - small < 4 * (larger - size)
 
 
