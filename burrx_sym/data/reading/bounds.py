@@ -43,7 +43,7 @@ def from_times(
         inspected.refuse(np.isnan(lower) & ~survived, "gives no time; write 0 if there was none")
         inspected.refuse((lower < 0) | (lower > times), f"is not between 0 and {time}")
         lower[survived] = times[survived]
-    return _ranges(lower, times, survived, outcomes == Outcome.LEFT)
+    return _ranges(lower, times, survived, outcomes)
 
 
 def from_dates(
@@ -66,13 +66,16 @@ def from_dates(
     end.refuse(running & ~survived, "gives no end, but the status is a failure")
     end.refuse(outcomes == Outcome.INTERVAL, "is one date for a failure in an interval")
     end.refuse((lives == 0) & ~survived, "makes a life of 0, and a failure must come later")
-    return _ranges(lives, lives, survived, outcomes == Outcome.LEFT)
+    return _ranges(lives, lives, survived, outcomes)
 
 
-def _ranges(lower: Floats, times: Floats, survived: Mask, left: Mask) -> tuple[Floats, Floats]:
+def _ranges(
+    lower: Floats, times: Floats, survived: Mask, outcomes: Outcomes
+) -> tuple[Floats, Floats]:
     """An array is copied only if it must change, since a large file has room for few."""
-    upper = np.where(survived, np.inf, times) if survived.any() else times
-    return np.where(left, 0, lower) if left.any() else lower, upper
+    if Outcome.LEFT in outcomes:
+        lower = np.where(outcomes == Outcome.LEFT, 0, lower)
+    return lower, np.where(survived, np.inf, times) if survived.any() else times
 
 
 def from_bounds(

@@ -154,6 +154,8 @@ def tally(name: str) -> str | None:
     found = words(name) - _AMOUNT
     if "not" in found and found & FAILED and found <= FAILED | {"not"}:
         return "survived"
+    if name.strip().casefold() == "risk":
+        return None
     place = found in ({"test"}, {"service"}, {"field"}) and re.search(r"[ _.](on|in)[ _.]", name)
     if place or found in ({"population"}, {"sample", "size"}) or words(name) == {"total"}:
         return "all"

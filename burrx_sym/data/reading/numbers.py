@@ -15,6 +15,7 @@ _EITHER_WAY = r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}"
 _INFINITE = re.compile(r"^\+?([-−]?)(?:inf|infinity|∞)$", re.I | re.M)
 _WITH_UNIT = re.compile(rf"[0-9]\s?({UNIT})$", re.M)
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d+:\d\d")
+_UNKNOWN = re.compile(r"^(?:<?n/?a[nt]?>?|null|\*)$", re.I | re.M)
 _PLAIN = str.maketrans("", "", "0123456789.\n")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -41,8 +42,11 @@ def read_numbers(column: Column, table: Table, blank: float | None = None) -> Fl
     return values
 
 
-def read_counts(column: Column, table: Table, blank: float | None = None) -> Floats:
-    counts = read_numbers(column, table, blank)
+def read_counts(column: Column, table: Table, sparse: bool = False) -> Floats:
+    """In a `sparse` column a blank or a dash is 0, though NA is still unknown."""
+    counts = read_numbers(column, table, 0 if sparse else None)
+    if sparse and (index := column.cells.search(_UNKNOWN)) is not None:
+        raise column.error(index, "gives no count; write 0 if there were no such units")
     whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
     column.refuse(~whole, "is not a count: a whole number, 0 or more")
     return counts

@@ -29,12 +29,10 @@ def find_tallies(roles: Roles, coded: bool) -> None:
     leaving = [] if "withdrawn" in of else free("withdrawn") or unused
     failed = None if coded else _failures(roles, free("failed"))
     if failed is None:
-        # Alone, a column of 1 and 0 may be a flag, and one of large numbers may hold ages.
         removals = [c for c in leaving if words(c.name) & (_REMOVED | column_names.NUMBER)]
-        if len(leaving) == len(removals) == 1 and not is_flag(removals[0]):
-            counts = sizes(removals[0])
-            if not roles.has_status and (counts <= 10).any():
-                of["withdrawn"] = removals[0]
+        alone = len(leaving) == len(removals) == 1 and not roles.has_status
+        if alone and _plainly_counts(removals[0]):
+            of["withdrawn"] = removals[0]
         return
     counted = [roles["count"]] if of.get("count") not in (None, failed) else []
     units = counted or free("at risk") or free("tested") or free("all") or free("survived")
@@ -59,11 +57,17 @@ def find_tallies(roles: Roles, coded: bool) -> None:
         roles.given |= {"units"}
 
 
+def _plainly_counts(column: Column) -> bool:
+    """A column of 1 and 0 may be a flag, and one of large numbers may hold ages."""
+    return not is_flag(column) and bool((sizes(column) <= 10).any())
+
+
 def _failures(roles: Roles, named: list[Column]) -> Column | None:
     """The column that may count the failures of each row."""
     status, count = roles.of.get("status"), roles.of.get("count")
     if status:
-        return status if tally(status.name) == "failed" and is_numeric(status) else None
+        counts = tally(status.name) == "failed" and is_numeric(status) and not is_flag(status)
+        return status if counts else None
     if count and tally(count.name) == "failed":
         return count
     if "status" in roles.of:
@@ -79,7 +83,8 @@ def _counts_singly(
     """Whether 1 and 0 are numbers of failures, and not the status of all the units in a row."""
     if roles.of.get("withdrawn") or roles.of.get("count") is failed:
         return True
-    if any(tally(x.name) not in (None, "all") and not is_flag(x) for x in [*leaving, *units]):
+    named = (tally(x.name) not in (None, "all") and not is_flag(x) for x in units)
+    if any(named) or any(map(_plainly_counts, leaving)):
         return True
     plural = bool(words(failed.name) & {"failures", "deaths", "events", *column_names.NUMBER})
     return plural and bool(leaving) and (sizes(failed) + sizes(leaving[0]) != 1).any().item()
@@ -91,7 +96,7 @@ def read_tallies(
     """The lower bound of each row's failures, and the number of its units last seen working."""
     table, notes = roles.table, roles.table.notes
     column, units = roles.of.get("withdrawn"), roles.of.get("units")
-    withdrawn = read_counts(column, table, 0) if column else np.zeros(len(upper))
+    withdrawn = read_counts(column, table, sparse=True) if column else np.zeros(len(upper))
     since_last = roles.inspections
     if units:
         numbers = read_counts(units, table)
@@ -165,7 +170,7 @@ def _inspected_once(
 ) -> tuple[Floats, Floats]:
     units = roles["units"]
     if column := roles.of.get("withdrawn"):
-        if (read_counts(column, roles.table, 0) + failures != numbers).any():
+        if (read_counts(column, roles.table, sparse=True) + failures != numbers).any():
             raise InvalidInput(f"{units} is not the sum of {roles['failures']} and {column}")
         if "inspected" not in words(units.name):
             return lower, numbers - failures

@@ -89,7 +89,7 @@ def as_ages(column: Column, sample: Sample, roles: Roles) -> list[str]:
     known = np.isfinite(sizes(column))
     values, times = sizes(column)[known], sample.times[known]
     timed = role(column.name) in ("time", "time?")
-    if len(known) < (2 if timed else 3) or is_flag(column) or not (values > 0).any():
+    if len(known) < (2 if timed else 4) or is_flag(column) or not (values > 0).any():
         return []
     with np.errstate(all="ignore"):
         ratios = (values / times)[values > 0]

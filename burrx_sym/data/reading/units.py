@@ -21,7 +21,7 @@ def read_units(roles: Roles, outcomes: Outcomes | None, order: str | None) -> tu
     units: Arrays = {}
     others: Arrays = {}
     if column := of.get("failures"):
-        units["counts"] = read_counts(column, table, 0)
+        units["counts"] = read_counts(column, table, sparse=True)
     elif column := of.get("count"):
         units["counts"] = read_counts(column, table)
     if of.get("survivors"):
