@@ -29,7 +29,7 @@ _FRACTILES = {"B10": 0.9, "median": 0.5}
 #: With this many failures, Wald's intervals are as good as the profile's, and far quicker.
 _MANY_FAILURES = 10_000
 #: The work allowed for each profile interval of three parameters or more, which may follow ridges.
-_STEPS_AN_INTERVAL = 400_000
+_STEPS_AN_INTERVAL = 300_000
 _NEED_FAILURES = ("law", "limited", "rank", "compare", "goodness", "digits", "plot")
 
 

@@ -24,7 +24,8 @@ from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.state import At
 
-_WIDE_COST = 12
+#: In steps of a formula in doubles: a step in wide doubles, and one checked value.
+_WIDE_COST, _CHECKED_COST = 12, 20
 
 
 class Jet(NamedTuple):
@@ -136,6 +137,7 @@ class Jets:
     ) -> Floats:
         """The values from the formula, where there is one and it gives any. `x` has columns."""
         if not self.has_formula(quantity):
+            spend(_CHECKED_COST * len(times))
             return self.logs(quantity, times, x, known)
         values = self.rough_logs(quantity, times, x, known, range(len(x)))
         if (lost := np.isnan(values)).any():
@@ -231,7 +233,10 @@ def _logarithm(
 ) -> tuple[Formula, dict[sp.Symbol, sp.Symbol]]:
     """The formula with `symbols` named by their places, and those names."""
     names = {x: sp.Symbol(f"#{place}", **x.assumptions0) for place, x in enumerate(symbols)}
-    return Formula([_expanded_log(_closed_form(model, quantity)).xreplace(names)]), names
+    formula = sp.S(_closed_form(model, quantity))
+    # An incomplete gamma function is evaluated together with the Γ that divides it.
+    logs = sp.log(formula) if formula.has(sp.uppergamma, sp.lowergamma) else _expanded_log(formula)
+    return Formula([logs.xreplace(names)]), names
 
 
 def _expanded_log(formula: sp.Expr) -> sp.Expr:

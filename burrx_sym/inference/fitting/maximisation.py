@@ -68,10 +68,15 @@ def _ranked(objective: Surface, climbs: list[Climb]) -> list[tuple[float, Climb]
     if len(climbs) < 2:
         return [(x.jet.value, x) for x in climbs]
     fine = objective.thinned(_FINE_ROWS)
-    heights = [
-        fine(x.x).value if x.ending == "maximum" else fine.checked(x.x, True) for x in climbs
-    ]
-    pairs = zip(np.nan_to_num(heights, nan=-np.inf).round(7).tolist(), climbs, strict=True)
+
+    def height(found: Climb) -> float:
+        if found.ending != "maximum":
+            return fine.checked(found.x, roughly=True)
+        jet = fine(found.x)  # On more rows, the top lies a little to one side.
+        return float(jet.value + min(1, jet.gradient @ found.spread @ jet.gradient / 2))
+
+    heights = np.nan_to_num([*map(height, climbs)], nan=-np.inf).round(7)
+    pairs = zip(heights.tolist(), climbs, strict=True)
     return sorted(pairs, key=lambda pair: -pair[0])
 
 
@@ -122,6 +127,7 @@ def _why(objective: Surface, found: Climb) -> str:
             "or within one interval; the data do not say how the lives are spread"
         )
     ridge = found.ending == "level" and np.abs(found.heading).max() <= 1e-3
+    # A weight that has moved, but is not near an end of its range, tends to none.
     within = np.array([(x.upper - x.lower).is_finite for x in objective.unknowns], dtype=bool)
     paces = np.abs(found.heading) * np.where(within & (np.abs(found.x) < 8), ridge or 1e-3, 1)
     moving = np.flatnonzero(paces >= 0.1 * paces.max())

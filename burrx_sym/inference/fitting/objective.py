@@ -56,7 +56,7 @@ class Surface(ABC):
 
     @abstractmethod
     def heights(self, points: Floats, order: Sequence[int]) -> Floats:
-        """The unchecked value at each row of `points`, or -inf. Every part must be quick."""
+        """The unchecked value at each row of `points`, or -inf. It needs formulas."""
 
     @abstractmethod
     def precisely(self, x: Values, arithmetic: Precise) -> Mpf:
@@ -137,13 +137,6 @@ class Objective(Surface):
             float(_values(rows, functools.partial(logs, x=x, known=known)) @ rows.weights)
             for rows, known in self._chunks()
         )
-
-    @property
-    def is_quick(self) -> bool:
-        """Whether formulas give all of its values."""
-        kinds = {"between": ("cdf", "sf"), "narrow": ("pdf",)}
-        needed = (x for rows in self.groups for x in kinds.get(rows.quantity, [rows.quantity]))
-        return all(map(self.jets.has_formula, needed))
 
     @np.errstate(all="ignore")
     def heights(self, points: Floats, order: Sequence[int]) -> Floats:

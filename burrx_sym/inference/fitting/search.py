@@ -15,10 +15,13 @@ from burrx_sym.inference.fitting.starting_values import (
     best_guesses,
     guesses,
     is_costly,
+    is_quick,
     structural_order,
 )
 
+#: Rough searches for each unknown, the guesses that each is the best of, its steps and its rows.
 _STARTS_EACH, _DRAWS_A_START, _STEPS, _ROWS = 32, 6, 90, 80
+#: Of their ends, those always finished, the peaks that are enough, and the most that are tried.
 _HIGHEST, _MOST_PEAKS, _MOST_PROBES = 2, 5, 24
 
 
@@ -27,7 +30,7 @@ def climbs_of(objective: Surface, start: Floats | None) -> list[Climb]:
     climbs = [] if start is None else [climb_to_ends(objective, start, 600)]
     if climbs and climbs[0].ending == "maximum":
         return climbs
-    if len(objective.unknowns) > 2 and all(part.is_quick for part in objective.parts):
+    if len(objective.unknowns) > 2 and is_quick(objective):
         climbs += _surveyed(objective)
     else:
         climbs += _one_by_one(objective, bool(climbs))
@@ -50,12 +53,17 @@ def _one_by_one(objective: Surface, tried: bool) -> list[Climb]:
         if len(climbs) >= least and _is_settled(climbs):
             break
         climbs.append(_climbed(objective, x, 70, x))
-    best = max(climbs, key=lambda x: x.jet.value)
-    if best.ending == "unfinished":
-        further = _climbed(objective, best.x, 600, best.x)
-        further = further._replace(heading=further.x - best.x + best.heading)
-        return [further if x is best else x for x in climbs]
-    return climbs
+    return _finished(objective, climbs, 600)
+
+
+def _finished(objective: Surface, climbs: list[Climb], steps: int) -> list[Climb]:
+    """With the highest taken further if it was cut short, since it may yet reach a peak."""
+    best = max(climbs, key=lambda x: x.jet.value, default=None)
+    if best is None or best.ending != "unfinished":
+        return climbs
+    further = _climbed(objective, best.x, steps, best.x)
+    further = further._replace(heading=further.x - best.x + best.heading)
+    return [further if x is best else x for x in climbs]
 
 
 def _is_settled(climbs: list[Climb]) -> bool:
@@ -79,6 +87,7 @@ def _surveyed(objective: Surface) -> list[Climb]:
     levels, distinct = np.unique(-values.round(3), return_index=True)
     found = [(ends[i, back], origins[i, back]) for i in distinct[np.isfinite(levels)]]
     climbs = [_climbed(objective, x, 40, origin) for x, origin in found[:_HIGHEST]]
+    climbs = _finished(objective, climbs, 100)
     # Of the others only a peak matters. A thinned copy may rank its peaks wrongly.
     wanted = (1 if thin is objective else _MOST_PEAKS) - sum(x.ending == "maximum" for x in climbs)
     near = (pair for pair in found[_HIGHEST:] if _is_near_peak(thin, pair[0]))

@@ -32,6 +32,17 @@ def is_costly(objective: Surface) -> bool:
     return any(holds_convolution(part.model) for part in objective.parts)
 
 
+def is_quick(objective: Surface) -> bool:
+    """Whether formulas give all of its values."""
+    kinds = {"between": ("cdf", "sf"), "narrow": ("pdf",)}
+    return all(
+        part.jets.has_formula(quantity)
+        for part in objective.parts
+        for rows in part.groups
+        for quantity in kinds.get(rows.quantity, [rows.quantity])
+    )
+
+
 def structural_order(objective: Surface) -> list[int]:
     """The unknowns in an order that their parts in the model decide, and not their names.
 
@@ -84,7 +95,7 @@ def guesses(objective: Surface, order: list[int], count: int, widely: bool = Fal
 def best_guesses(objective: Surface, count: int) -> list[Floats]:
     drawn = guesses(objective, structural_order(objective), 24 * len(objective.unknowns))
     tiny = objective.thinned(24)
-    height = tiny.checked if is_costly(objective) else lambda x: tiny(x).value
+    height = (lambda x: tiny(x).value) if is_quick(objective) else tiny.checked
     return sorted(drawn, key=lambda x: -np.nan_to_num(height(x), nan=-np.inf))[:count]
 
 

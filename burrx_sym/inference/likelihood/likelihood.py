@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from burrx_sym.calculus.algebra.bounded import shortest, size
+from burrx_sym.calculus.algebra.bounded import shortest
 from burrx_sym.calculus.algebra.derivatives import derivative, merged, signs_cancelled
 from burrx_sym.calculus.algebra.domain import Domain
 from burrx_sym.calculus.algebra.exact import exact, fresh, in_order, substitute
 from burrx_sym.calculus.algebra.piecewise import refined
 from burrx_sym.calculus.algebra.solving import candidates
 from burrx_sym.calculus.algebra.sums import Limits, multiplied, summed, written_out
-from burrx_sym.calculus.algebra.textbook import textbook
 from burrx_sym.calculus.evaluation.powers import logarithm
 from burrx_sym.calculus.evaluation.sampling import value_at
 from burrx_sym.errors import InvalidInput, NoSolution
 from burrx_sym.inference.likelihood.progressive import at_risk, scheme_of
+from burrx_sym.inference.likelihood.tidying import in_fewer_fractions, plainer
 from burrx_sym.models.arguments import instances
 from burrx_sym.models.bindings import symbols_named
 from burrx_sym.models.lifetime import Lifetime, lifetime
@@ -169,11 +169,11 @@ class Likelihood:
         survival = sp.S.Zero if self._survivors == 0 else self.model.logsf(self.end)
         logs = logarithm(self._each, self._observed)
         each, last = (functools.reduce(derivative, variables, x) for x in (logs, survival))
-        each = _in_fewer_fractions(each) if variables else each
-        total = summed(_plainer(each), self._limits) + self._survivors * _plainer(last)
+        each = in_fewer_fractions(each) if variables else each
+        total = summed(plainer(each), self._limits) + self._survivors * plainer(last)
         if self.withdrawn is not None:
             survival = refined(self.model.logsf(self.sample[self.index]), self._observed)
-            each = _plainer(functools.reduce(derivative, variables, survival))
+            each = plainer(functools.reduce(derivative, variables, survival))
             total += summed(self.withdrawn[self.index] * each, self._limits)
         return self._listed(total)
 
@@ -221,11 +221,11 @@ class Likelihood:
         if self.censoring is None:
             density = self._within_range(on_support(model, "pdf"))
             logs = logarithm(density, model.domain.between(t, *model.support))
-            curvature = _in_fewer_fractions(derivative(derivative(logs, a), b))
-            return n * expectation(-_plainer(curvature), model)
+            curvature = in_fewer_fractions(derivative(derivative(logs, a), b))
+            return n * expectation(-plainer(curvature), model)
         # Each failure brings the product of the log hazard's slopes (Efron and Johnstone, 1990).
         log_hazard = logarithm(model.hazard(t))
-        each = merged(_plainer(derivative(log_hazard, a)) * _plainer(derivative(log_hazard, b)))
+        each = merged(plainer(derivative(log_hazard, a)) * plainer(derivative(log_hazard, b)))
         if self.censoring == "type1":
             return n * expectation(each, model, self.end)
         if not each.has(t):
@@ -297,34 +297,6 @@ class Likelihood:
             value_at(logs, {**trial, parameter: best * x}) for x in (0.999, 1, 1.001)
         )
         return bool(abs(above - below) < 0.05 * (2 * top - above - below))
-
-
-def _plainer(expr: sp.Expr) -> sp.Expr:
-    """With x·(x/s)^(k-1) as s·(x/s)^k, and the terms without data brought together."""
-
-    def absorbed(term: sp.Expr) -> sp.Expr:
-        for factor in sp.Mul.make_args(term):
-            base, exponent = factor.as_base_exp()
-            if base.is_Mul and exponent.is_Add:
-                shift, rest = exponent.as_coeff_Add()
-                others = sp.Mul(*(x for x in sp.Mul.make_args(term) if x != factor))
-                term = min(term, others * base**shift * base**rest, key=size)
-        return term
-
-    constant, varying = expr.as_independent(sp.Indexed, t, as_Add=True)
-    terms = [*sp.Add.make_args(shortest(constant, sp.expand_mul)), *sp.Add.make_args(varying)]
-    return sp.Add(*map(absorbed, terms))
-
-
-def _in_fewer_fractions(expr: sp.Expr) -> sp.Expr:
-    """With the terms that divide by a sum in the data as one fraction, where that is shorter."""
-
-    def divides(term: sp.Expr) -> bool:
-        below = (x.base for x in sp.Mul.make_args(term) if x.is_Pow and x.exp.is_negative)
-        return any(x.is_Add and x.has(sp.Indexed, t) for x in below)
-
-    fractions = sp.Add(*filter(divides, sp.Add.make_args(expr)))
-    return expr - fractions + textbook(fractions) if size(fractions) < 80 else expr
 
 
 def _no_closed_form(parameter: sp.Symbol) -> NoSolution:

@@ -76,7 +76,7 @@ def test_text_says_how_the_file_was_read_and_fits_burr_x(run):
 
 
 def test_latex_holds_nothing_else(run):
-    out, err = run("odd_&.txt --time x --status none --count none --decimal , --latex")
+    out, err = run("odd_&.txt --time x --ignore y --ignore z --decimal , --latex")
     assert r"\begin{tabular}" in out
     assert r"lower 95\%" in out
     assert "odd_&" in err
