@@ -48,8 +48,8 @@ def derivations() -> Iterator[Row]:
     for name, derive, integrand in cases:
         start = time.process_time()
         closed = not derive().has(sp.Integral)
-        taken = time.process_time() - start
-        times = duration(taken), _by_sympy(integrand())
+        taken = duration(time.process_time() - start) if closed else "no closed form"
+        times = taken, _by_sympy(integrand())
         work = f"{name}, symbolic shape"
         yield Row(work, "`sympy.integrate`", *times, "", "")
 

@@ -293,7 +293,10 @@ class Formula:
         ):
             return None  # SymPy would evaluate e^(e^x) to learn its sign, in one endless call.
         values = {name: exact(x, str(name)) for name, x in numbers.items()}
-        orders = (substitute(x.exp, {**self._parameters, **values}) for x in expr.atoms(sp.Pow))
+        known = {**self._parameters, **values}
+        orders = bounded(lambda: [substitute(x.exp, known) for x in expr.atoms(sp.Pow)], QUICK)
+        if orders is None:
+            return None
         if any(x.is_Rational and x.q > 4 for x in orders) and any(
             x.q > 1024 or abs(x) > 1024 for x in values.values()
         ):
