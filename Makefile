@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
-.PHONY: reproduce test lint lab notebooks errata bench clean
+.PHONY: reproduce test lint lab notebooks errata reference bench clean
 
 reproduce: $(VENV)/.base  ## check the papers and write their reports into reports/
 	$(BIN)/burrx reproduce --out reports
@@ -26,6 +26,9 @@ notebooks: $(VENV)/.notebooks  ## run the notebooks again and store their output
 
 errata: reproduce  ## write docs/errata.md from the verdicts
 	$(BIN)/python docs/errata.py reports > docs/errata.md
+
+reference: $(VENV)/.base  ## write docs/reference.md from the docstrings
+	$(BIN)/python docs/reference.py > docs/reference.md
 
 bench: $(VENV)/.bench  ## speed and accuracy beside the peers
 	$(BIN)/python -m benchmarks

@@ -81,7 +81,7 @@ def plain(theta: float, levels: Any) -> Any:
     def at_level(target: tuple[str, str], level: float) -> list[float]:
         t = brentq(lambda t: bridge(*target, t, sf(t)) - level, 0, 100, xtol=1e-15)
         r = sf(t)
-        return row(lambda design, rho: bridge(*design, t, r, rho), level)
+        return row(lambda design, rho: bridge(design[0], design[1], t, r, rho), level)
 
     if levels is None:
         return np.array([row(mean, mean(target)) for target in SPARED])

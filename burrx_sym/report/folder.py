@@ -10,7 +10,7 @@ import json
 import os
 import re
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from hashlib import sha256
@@ -34,8 +34,7 @@ def check_folder(folder: Path) -> None:
         nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
         if not nearest.is_dir():
             raise InvalidInput(f"{nearest} is a file, not a folder; choose another folder")
-        with tempfile.TemporaryFile(dir=nearest):
-            pass
+        _new_folder(nearest).rmdir()
 
 
 def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -45,7 +44,7 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
     files = {**files, _LIST: json.dumps(digests, indent=2).encode() + b"\n"}
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
+        staging = _new_folder(folder)
         moves: list[tuple[Path, Path]] = []
         try:
             recorded = _recorded(folder)
@@ -66,6 +65,16 @@ def replace_files(folder: Path, files: Mapping[str, bytes]) -> None:
         for emptied in {(folder / name).parent for name in recorded} - {folder}:
             with suppress(OSError):
                 emptied.rmdir()
+
+
+def _new_folder(parent: Path) -> Path:
+    """An ordinary folder with an unused name.
+
+    On Windows, files made in one of `tempfile`'s are their owner's alone, and in a read-only
+    folder `tempfile` tries two billion names before it gives up.
+    """
+    (folder := parent / f".writing-{uuid.uuid4().hex[:12]}").mkdir()
+    return folder
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

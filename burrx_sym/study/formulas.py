@@ -60,7 +60,7 @@ class Formulas:
         return {symbol: self._defined(unit) for unit, symbol in self.symbols.items()}
 
     def _defined(self, unit: Lifetime) -> sp.Expr | None:
-        before = self.origins.get(unit, (None, None))[1]
+        before = self.origins[unit][1] if unit in self.origins else unit
         if unit._any_clock and unit._distinct == (before,):
             stand_in = Lifetime.from_sf(sp.Function("R")(t))
             alike = unit._rebuilt([stand_in] * len(unit._units), unit._numbers)

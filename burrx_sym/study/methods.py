@@ -30,7 +30,7 @@ class Reduction(NamedTuple):
 
     def applied(self, unit: Lifetime, label: str, factor: sp.Symbol) -> Lifetime:
         if not self.parameters:
-            return getattr(unit, _TRANSFORMS[self.name])(factor)  # type: ignore[no-any-return]
+            return getattr(unit, _TRANSFORMS[self.name])(factor)
         return unit._substituted({x: factor * x for x in self.symbols(unit, label)})
 
     def symbols(self, unit: Lifetime, label: str) -> list[sp.Symbol]:

@@ -35,7 +35,7 @@ def _built(node: ast.expr, unit: Callable[[str], Lifetime]) -> Lifetime:
             if kind is KOutOfN and isinstance(first, ast.Constant) and type(first.value) is int:
                 return KOutOfN(first.value, *(_built(x, unit) for x in others))
             if kind in (Series, Parallel):
-                return kind(*(_built(x, unit) for x in (first, *others)))  # type: ignore[misc, no-any-return]
+                return kind(*(_built(x, unit) for x in (first, *others)))
     raise InvalidInput(
         f"system: {ast.unparse(node)!r:.60} is not a unit's name, series(...), parallel(...) or "
         f"k_out_of_n(k, ...), as in {_EXAMPLE}"

@@ -43,7 +43,10 @@ def set_classes(system: Lifetime, largest: int) -> list[SetClass]:
     for column, choice in enumerate(choices):
         chosen[list(choice.places), column] = True
     values = {unit: generator.integers(_PRIME, size=(2, _POINTS)) for unit in dict.fromkeys(units)}
-    marks = _values(diagram, [np.where(x, *values[y]) for x, y in zip(chosen, units, strict=True)])
+    marks = _values(
+        diagram,
+        [np.where(x, values[y][0], values[y][1]) for x, y in zip(chosen, units, strict=True)],
+    )
     classes: dict[tuple[int, ...], SetClass] = {}
     for choice, mark in zip(choices, marks.tolist(), strict=True):
         first = classes.get(key := (len(choice.places), *mark), choice._replace(size=0))

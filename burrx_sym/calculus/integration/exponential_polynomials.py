@@ -46,7 +46,7 @@ def integral_of_polynomial(polynomial: Any, sums: Sequence[sp.Expr], t: sp.Symbo
 def _fraction(ring: Any, rate: sp.Expr, group: dict[int, Any], below: Any) -> sp.Expr:
     """Σ group[n]/rate^(n + 1), over `below`, in lowest terms."""
     (a, b), order = map(ring, sp.fraction(sp.together(rate))), max(group) + 1
-    top = sum(ring(x) * b ** (n + 1) * a ** (order - n - 1) for n, x in group.items())
+    top = ring.add(*(ring(x) * b ** (n + 1) * a ** (order - n - 1) for n, x in group.items()))
     factors = []
     for base, power in below.factor_list()[1] + [(x, k * order) for x, k in a.factor_list()[1]]:
         left = power

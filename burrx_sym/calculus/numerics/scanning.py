@@ -194,5 +194,5 @@ def _refined_in_mpmath(fine: Residual, low: float, high: float) -> tuple[float, 
     def residuals(points: Floats, _: Index) -> Floats:
         return np.array([_in_mpmath(fine, x) for x in points])
 
-    (root,), (slope,) = _refined(residuals, *np.array([[0], [low], [high]]), rounding=0)
+    (root,), (slope,) = _refined(residuals, np.zeros(1, int), np.array([low]), np.array([high]), 0)
     return root, slope

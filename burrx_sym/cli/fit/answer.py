@@ -30,6 +30,7 @@ _FRACTILES = {"B10": 0.9, "median": 0.5}
 _MANY_FAILURES = 10_000
 #: The work allowed for each profile interval of three parameters or more, which may follow ridges.
 _STEPS_AN_INTERVAL = 300_000
+_TOO_LONG = "the profile likelihood takes too long to follow"
 _NEED_FAILURES = ("law", "limited", "rank", "compare", "goodness", "digits", "plot")
 
 
@@ -161,7 +162,7 @@ def _uncertainty(
     count, lives = len(found.params), {"life": _lives(model)}
     steps = _STEPS_AN_INTERVAL * (count + len(_FRACTILES) + len(times))
     try:
-        with effort.at_most(steps if count - len(stress) > 2 else math.inf):
+        with effort.at_most(steps if count - len(stress) > 2 else math.inf, _TOO_LONG):
             return lives | by("wald" if found.data.failures >= _MANY_FAILURES else "profile")
     except PrecisionError as error:
         notes.append(f"The intervals are Wald's, and may be far off, since {error}.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from types import SimpleNamespace
 from typing import Any
 
@@ -12,9 +13,12 @@ from burrx_sym.cli.model_options import SOURCES, stated_model
 from burrx_sym.cli.options import law_named
 from burrx_sym.data.life_data import LifeData
 from burrx_sym.errors import InvalidInput
+from burrx_sym.inference.fitting import effort
 from burrx_sym.inference.fitting.accelerated_life import fit_accelerated
 from burrx_sym.inference.fitting.fits import USUAL_FAMILIES, fit
 from burrx_sym.inference.fitting.limited_population import fit_limited
+from burrx_sym.inference.fitting.objective import Objective
+from burrx_sym.inference.fitting.starting_values import is_quick
 from burrx_sym.models.distribution import Family
 from burrx_sym.models.families.by_name import family_named
 from burrx_sym.models.lifetime import Lifetime
@@ -22,6 +26,8 @@ from burrx_sym.models.parameters import t
 from burrx_sym.notation.printing.text import both_notations
 
 Answer = dict[str, Any]
+#: The work allowed to a search by quadrature, for 40 rows of data: a few seconds.
+_STEPS_A_SEARCH = 2_500_000
 
 
 def model_of(options: SimpleNamespace) -> tuple[Lifetime | type[Family], str, Answer]:
@@ -70,7 +76,8 @@ def fitter_of(options: SimpleNamespace, law: str | None, data: LifeData) -> Call
         raise InvalidInput(f"--law needs a column of stresses; set --stress. Read {data.source}")
 
     def fitter(family: Any, digits: int | None = None) -> Any:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # They are its notes.
+        # Its warnings are its notes.
+        with warnings.catch_warnings(action="ignore", category=UserWarning), _limited(family, data):
             if law is None:
                 return (fit_limited if options.limited else fit)(family, data, digits=digits)
             return fit_accelerated(
@@ -78,3 +85,15 @@ def fitter_of(options: SimpleNamespace, law: str | None, data: LifeData) -> Call
             )
 
     return fitter
+
+
+def _limited(family: Any, data: LifeData) -> AbstractContextManager[None]:
+    """A search in four parameters or more, with an integral in each value, could take minutes."""
+    many = isinstance(family, Lifetime) and len(family.free_symbols) > 3
+    if not (many and family._costly) or is_quick(Objective(family, data)):
+        return nullcontext()
+    return effort.at_most(
+        _STEPS_A_SEARCH * max(1, len(data.lower) / 40),
+        "the search takes too long, since each value of this formula needs an integral; give its "
+        "CDF in closed form, fix a parameter with --set, or call fit in Python, which has no limit",
+    )

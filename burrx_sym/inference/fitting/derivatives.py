@@ -24,8 +24,8 @@ from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.state import At
 
-#: In steps of a formula in doubles: a step in wide doubles, and one checked value.
-_WIDE_COST, _CHECKED_COST = 12, 20
+#: In steps of a formula in doubles: a step in wide doubles, a checked value, and one by quadrature.
+_WIDE_COST, _CHECKED_COST, _INTEGRAL_COST = 12, 20, 120
 
 
 class Jet(NamedTuple):
@@ -137,7 +137,7 @@ class Jets:
     ) -> Floats:
         """The values from the formula, where there is one and it gives any. `x` has columns."""
         if not self.has_formula(quantity):
-            spend(_CHECKED_COST * len(times))
+            spend(len(times) * (_INTEGRAL_COST if self.model._costly else _CHECKED_COST))
             return self.logs(quantity, times, x, known)
         values = self.rough_logs(quantity, times, x, known, range(len(x)))
         if (lost := np.isnan(values)).any():

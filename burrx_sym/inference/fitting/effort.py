@@ -9,13 +9,13 @@ from contextvars import ContextVar
 
 from burrx_sym.errors import PrecisionError
 
-_LEFT = ContextVar("steps", default=math.inf)
+_LEFT = ContextVar("steps", default=(math.inf, ""))
 
 
 @contextlib.contextmanager
-def at_most(steps: float) -> Iterator[None]:
+def at_most(steps: float, reason: str) -> Iterator[None]:
     """Raises PrecisionError after so many steps of formulas. A million take about a second."""
-    token = _LEFT.set(steps)
+    token = _LEFT.set((steps, reason))
     try:
         yield
     finally:
@@ -23,6 +23,7 @@ def at_most(steps: float) -> Iterator[None]:
 
 
 def spend(steps: float) -> None:
-    if _LEFT.get() < steps:
-        raise PrecisionError("the profile likelihood takes too long to follow")
-    _LEFT.set(_LEFT.get() - steps)
+    left, reason = _LEFT.get()
+    if left < steps:
+        raise PrecisionError(reason)
+    _LEFT.set((left - steps, reason))

@@ -194,3 +194,16 @@ def test_a_refusal_is_one_line_and_status_2(run, arguments, named):
     assert out == ""
     assert named in err
     assert len(err.splitlines()) == 1
+
+
+def test_a_doubt_about_a_file_is_among_the_warnings(tmp_path, capsys):
+    (tmp_path / "oven.csv").write_text("hours,x\n9,150\n7,150\n8,150\n3,190\n4,190\n2,190\n")
+    assert main(["fit", str(tmp_path / "oven.csv"), "--family", "weibull", "--json"]) == 0
+    assert "column 'x' has the levels 150" in json.loads(capsys.readouterr().out)["warnings"][0]
+
+
+def test_a_search_that_would_take_minutes_is_refused(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("burrx_sym.cli.fit.models._STEPS_A_SEARCH", 100_000)
+    (tmp_path / "lives.txt").write_text("1\n3\n4\n7\n9\n12\n13\n")
+    assert main(["fit", str(tmp_path / "lives.txt"), "--hazard", "a + b*t^k*exp(c*t)"]) == 3
+    assert "each value of this formula needs an integral" in capsys.readouterr().err

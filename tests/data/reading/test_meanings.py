@@ -2,10 +2,12 @@
 
 import re
 import warnings
+from io import StringIO
 from math import inf
 
 import pytest
 
+from burrx_sym import read_life_data
 from burrx_sym.errors import InvalidInput
 
 
@@ -217,3 +219,12 @@ def test_harmless_columns(lives, name, cells):
     rows = (f"{time},{cell}" for time, cell in zip((10, 20, 30, 45), cells.split(","), strict=True))
     with warnings.catch_warnings(action="error"):
         assert lives("|".join([f"Hours,{name}", *rows])) == exact(10, 20, 30, 45)
+
+
+def test_with_time_and_status_named_a_doubt_about_cells_is_a_warning():
+    text = "t,e,x\n10,1,6\n20,0,15\n30,1,11\n44,1,40\n50,0,22\n"
+    with pytest.raises(InvalidInput, match="column 'x' may be the age from which"):
+        read_life_data(StringIO(text), time="t", failure=1)
+    with pytest.warns(UserWarning, match="column 'x' may be the age from which"):
+        data = read_life_data(StringIO(text), time="t", status="e", failure=1)
+    assert (data.failures, data.censored) == (3, 2)
