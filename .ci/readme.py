@@ -41,7 +41,7 @@ def main(kind: str, wheel: str, folder: Path) -> None:
     )
     subprocess.run([python, "-m", "venv", folder], check=True)
     python = folder / "bin" / "python"
-    pip = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+    pip = [str(python), "-m", "pip", "--quiet", "--disable-pip-version-check"]
     subprocess.run([*pip, "install", "--prefer-binary", wheel, *pins], check=True)
     shutil.copytree(ROOT / "examples", folder / "examples")
     readme = ROOT / "README.md"

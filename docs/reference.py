@@ -83,7 +83,7 @@ def entry(name: str, public: set[type]) -> Iterator[str]:
 
 
 def page() -> str:
-    names = sorted((x for x in burrx_sym.__all__ if not x.startswith("_")), key=str.lower)
+    names = sorted((x for x in vars(burrx_sym)["__all__"] if not x.startswith("_")), key=str.lower)
     things = {name: getattr(burrx_sym, name) for name in names}
     public = {x for x in things.values() if isinstance(x, type)}
     groups = defaultdict(list)

@@ -64,6 +64,7 @@ class Mpfr(Arithmetic):
     def to_float(self, values: Values) -> Floats:
         return values.astype(float)
 
+    @np.errstate(divide="ignore")
     def log_abs(self, values: Values) -> Floats:
         twos, mantissas = np.frompyfunc(gmpy2.frexp, 1, 2)(values)
         return np.log(np.abs(mantissas.astype(float))) + LN2 * twos.astype(float)

@@ -74,6 +74,7 @@ _ASIDE = (
         "subsystem fleet source ref reference ticket"
     )
 )
+_BOUNDING = vocabulary("from since start begin to until end last first lower upper limit")
 _AMOUNT = COUNT | NUMBER | vocabulary("no nr items total new pieces parts")
 # A name counts units of the first kind for which it holds a key word, and otherwise only _AMOUNT.
 _TALLIES = (
@@ -192,8 +193,11 @@ def is_aside(name: str) -> bool:
     """Whether a name is that of a label, a remark, a cost or another trait of a unit."""
     found = words(name)
     telling = FAILED | SURVIVED | STATUS | TWO_WAY | COUNT | _TIME | _UNITS | {"condition"}
+    telling |= WATCHED | _BOUNDING
     if found & (MONEY | {"downtime"}) or found == {"age"}:
         return True
+    if "size" in found and found & {"group", "grp", "batch", "lot", "sample"}:
+        return False
     return bool(found & _ASIDE) and not found & telling and found != {"code"}
 
 

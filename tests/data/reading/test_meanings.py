@@ -223,8 +223,22 @@ def test_harmless_columns(lives, name, cells):
 
 def test_with_time_and_status_named_a_doubt_about_cells_is_a_warning():
     text = "t,e,x\n10,1,6\n20,0,15\n30,1,11\n44,1,40\n50,0,22\n"
-    with pytest.raises(InvalidInput, match="column 'x' may be the age from which"):
+    with pytest.raises(InvalidInput, match=r"column 'x' may .*the age from which"):
         read_life_data(StringIO(text), time="t", failure=1)
-    with pytest.warns(UserWarning, match="column 'x' may be the age from which"):
+    with pytest.warns(UserWarning, match=r"column 'x' may .*the age from which"):
         data = read_life_data(StringIO(text), time="t", status="e", failure=1)
     assert (data.failures, data.censored) == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "doubt"),
+    [
+        ("obs_from", (100, 300, 0, 700, 900), "the age from which"),
+        ("unit_last_check", (400, 700, 900, 1000, 1400), "the lower bound"),
+        ("group size", (1, 4, 1, 12, 1), "count the units"),
+    ],
+)
+def test_a_word_for_a_label_does_not_excuse_the_rest_of_a_name(name, cells, doubt):
+    rows = (f"{x},{y}" for x, y in zip((500, 800, 950, 1200, 1500), cells, strict=True))
+    with pytest.raises(InvalidInput, match=f"column '{name}' may .*{doubt}"):
+        read_life_data(StringIO("\n".join([f"time,{name}", *rows])))
