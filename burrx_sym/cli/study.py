@@ -24,8 +24,8 @@ def study(
     from burrx_sym.report.folder import check_folder
     from burrx_sym.study.equivalence_study import EquivalenceStudy
     from burrx_sym.study.files import write_study
-    from burrx_sym.study.page import summary
     from burrx_sym.study.plots import drawn
+    from burrx_sym.study.sentences import summary
 
     found = EquivalenceStudy.from_file(file, digits=digits, jobs=jobs)
     check_folder(folder := out or Path(f"study-{file.stem}"))

@@ -4,35 +4,34 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import as_typed
-from burrx_sym.errors import PrecisionError
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.network.network import Network
 from burrx_sym.models.parameters import t
-from burrx_sym.models.standby.standby import Standby
-from burrx_sym.models.systems.k_out_of_n import Parallel, Series
 from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.notation.printing.latex_names import literal_latex
 from burrx_sym.notation.printing.prose import Prose, described
 from burrx_sym.report.tables.layout import Table
 from burrx_sym.study import page_tables
-from burrx_sym.study.methods import Reduction
 from burrx_sym.study.plots import MOST_BARS
+from burrx_sym.study.sentences import (
+    conclusions,
+    counted,
+    listing,
+    number,
+    reduction_text,
+    spare_text,
+)
 
 if TYPE_CHECKING:
     from burrx_sym.study.equivalence_study import EquivalenceStudy
 
 _ALPHA = sp.Symbol("alpha")
-_EFFECTS = {
-    "hazard": "the hazard of each unit in a set",
-    "exponent": "the exponent of the CDF of each unit in a set",
-    "time": "the rate at which each unit in a set ages",
-}
 
 
 class Block(NamedTuple):
@@ -99,7 +98,7 @@ class Page:
         diagram = self._float("diagram", "The block diagram of the system.", note)
         self._say(
             diagram,
-            f" shows the system, which has {_counted(count, 'unit')}.",
+            f" shows the system, which has {counted(count, 'unit')}.",
             " They fail independently." * (count > 1),
         )
         for unit in kinds:
@@ -132,7 +131,7 @@ class Page:
         opening = (
             Prose("All numbers are for ", described(designs.values), ". ") if designs.values else ""
         )
-        self._say(opening, f"The system's MTTF is {_number(study.mttf.iloc[0])}.")
+        self._say(opening, f"The system's MTTF is {number(study.mttf.iloc[0])}.")
 
     def _methods(self) -> None:
         study, found = self._study, self._study._formulas
@@ -141,9 +140,9 @@ class Page:
             units = [unit for unit, (name, _) in found.origins.items() if name == method]
             if units:
                 text = (
-                    self._reduction(ways[method])
+                    reduction_text(ways[method], self._factor)
                     if method in ways
-                    else _spare(method, units[0], found.origins[units[0]][1])
+                    else spare_text(method, units[0], found.origins[units[0]][1])
                 )
                 self._say(text, " The reliability of such a unit becomes")
             for unit in units:
@@ -152,23 +151,9 @@ class Page:
         if total > len(study.sets):
             self._say(
                 f"By the symmetries of the system, the {total:,} sets of units fall into "
-                f"{_counted(len(study.sets), 'class', 'es')}. The sets of one class give the same "
+                f"{counted(len(study.sets), 'class', 'es')}. The sets of one class give the same "
                 "results, so only the first of each is shown."
             )
-
-    def _reduction(self, way: Reduction) -> Prose:
-        if not way.parameters:
-            return Prose(
-                "A reduction multiplies ", _EFFECTS[way.name], " by a factor ", self._factor, "."
-            )
-        names = Prose(*_listing(list(map(sp.Symbol, way.parameters))))
-        return Prose(
-            "A reduction multiplies ",
-            names,
-            " by a factor ",
-            self._factor,
-            ", in each unit of a set.",
-        )
 
     def _lives(self) -> None:
         study = self._study
@@ -216,7 +201,7 @@ class Page:
         lower, upper = (as_typed(x).replace("oo", "∞") for x in self._study._within)
         self._say(
             *opening,
-            *_listing(tables),
+            *listing(tables),
             f" give{'s' * (len(tables) == 1)} the factors, which were sought between {lower} and "
             f"{upper}. A row is a design with spares, and a column is a reduction. ",
             f"Of the {len(cells):,} cells, {empty:,} ha{'s' if empty == 1 else 've'} no single "
@@ -265,7 +250,7 @@ class Page:
             ") on the same units.",
             table=page_tables.ranking_table(study),
         )
-        parts = [table, " ranks the designs. ", " ".join(_conclusions(study))]
+        parts = [table, " ranks the designs. ", " ".join(conclusions(study))]
         if "mttf" in self._figures:
             some = f"the best {MOST_BARS} sets" if len(study.sets) > MOST_BARS else "each set"
             parts += [
@@ -295,81 +280,5 @@ class Page:
             self._show(r"\mathrm{MTTF}" + marks, mttf)
 
 
-def summary(study: EquivalenceStudy) -> Iterator[str]:
-    """The study in a few sentences, for a terminal."""
-    yield from study._remarks
-    yield f"The system's MTTF is {_number(study.mttf.iloc[0])}."
-    yield from _conclusions(study) if all(map(math.isfinite, study.mttf)) else ()
-    for survival, kind in ((True, "survival"), (False, "mean")):
-        cells = [x for column in study._solved(survival).values() for x in column]
-        found = sum(not isinstance(x, Exception) for x in cells)
-        unsure = sum(isinstance(x, PrecisionError) for x in cells)
-        doubt = f" For {unsure:,} we could not tell." * bool(unsure)
-        yield f"{found:,} of {len(cells):,} cells have a {kind} factor.{doubt}"
-
-
-def _conclusions(study: EquivalenceStudy) -> Iterator[str]:
-    ranking = study.ranking
-    best, thrifty = ranking.iloc[0], ranking.loc[ranking["gain per spare"].round(10).idxmax()]
-    longest = _number(best.mttf)
-    yield f"The longest MTTF, {longest}, comes from {_named(best)}: a gain of {best.gain:.1%}."
-    if thrifty.name != best.name:
-        yield (
-            f"The most for each spare comes from {_named(thrifty)}: a gain of {thrifty.gain:.1%} "
-            f"with {_counted(thrifty.spares, 'spare')}."
-        )
-
-
-def _spare(name: str, spared: Lifetime, unit: Lifetime) -> Prose:
-    """What a spare is, as far as its model shows."""
-    opening = (
-        f"With a spare of the kind “{name}”"
-        if name not in ("hot", "warm", "cold")
-        else f"With a {name} spare"
-    )
-    if spared == Parallel(unit, unit):
-        return Prose(opening, ", a like unit works in parallel from the start.")
-    if not isinstance(spared, Standby) or len(spared._parts_and_switch[0]) != 2:
-        return Prose(opening, f", a unit becomes {spared!r:.200}.")
-    (_, spare), switch = spared._parts_and_switch
-    waits = "without ageing"
-    if spared._dormant:
-        waits = Prose(
-            "with the reliability ", spared._dormant[0].sf(t), ", starts at the age of equal wear,"
-        )
-    how: Any = "a perfect switch"
-    if isinstance(switch, Lifetime):
-        how = Prose("a switch that ages from time 0, with the reliability ", switch.sf(t))
-    elif switch != 1:
-        how = f"a switch that works with probability {as_typed(switch)}"
-    elif isinstance(spare, Series) and spare._units[0] == unit and len(spare._units) == 2:
-        how = Prose(
-            "a switch that then starts to age and must go on working, with the reliability ",
-            spare._units[1].sf(t),
-        )
-    return Prose(opening, ", a second unit waits ", waits, " and takes over through ", how, ".")
-
-
-def _named(row: Any) -> str:
-    return (
-        f"{row.spare} spares on {row.units}"
-        if row.spares > 1
-        else f"the {row.spare} spare on {row.units}"
-    )
-
-
-def _number(value: Any) -> str:
-    return f"{float(value):.5g}" if math.isfinite(value) else "infinite"
-
-
-def _counted(count: int, noun: str, plural: str = "s") -> str:
-    return f"{count:,} {noun}{plural}" if count != 1 else f"one {noun}"
-
-
-def _listing(items: list[Any]) -> list[Any]:
-    gaps = [*[", "] * (len(items) - 2), " and "][: len(items) - 1]
-    return [x for pair in zip(["", *gaps], items, strict=True) for x in pair]
-
-
 def _and(names: list[str]) -> str:
-    return "".join(_listing(names))
+    return "".join(listing(names))

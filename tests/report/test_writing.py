@@ -1,7 +1,7 @@
 """What `write_report` does to the folder."""
 
 import errno
-import tempfile
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -66,10 +66,10 @@ def test_a_file_is_not_a_folder(small, tmp_path):
 
 
 def test_an_unwritable_folder_is_explained(small, tmp_path, monkeypatch):
-    def refuse(**options):
+    def refuse(*arguments, **options):
         raise PermissionError(errno.EACCES, "Permission denied")
 
-    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
+    monkeypatch.setattr(os, "mkdir", refuse)
     with pytest.raises(InvalidInput, match=r"cannot write in .*Permission denied"):
         write_report(small, tmp_path)
 

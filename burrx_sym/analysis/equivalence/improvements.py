@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from scipy import optimize
 
-from burrx_sym.analysis.equivalence.factors import survival_equivalence
+from burrx_sym.analysis.equivalence.factors import mean_equivalence, survival_equivalence
 from burrx_sym.analysis.structure.units import as_system, named_units, replaced
 from burrx_sym.calculus.algebra.exact import Scalar, Scalars, exact
-from burrx_sym.errors import InvalidInput, NoSolution
+from burrx_sym.errors import InvalidInput
 from burrx_sym.models.arguments import listed
 from burrx_sym.models.families.exponential import Exponential
 from burrx_sym.models.lifetime import Lifetime, lifetime
@@ -26,7 +24,6 @@ from burrx_sym.models.systems.k_out_of_n import Parallel
 #: Units that are improved together.
 Group = tuple[Name, ...]
 _RHO = sp.Symbol("rho", positive=True)
-_LOG_FACTORS = (-1, -3, -9, -27, -69)
 #: Designs that are this close, on the scale of `Goal.margin`, are equally good.
 TIE = 1e-11
 
@@ -88,26 +85,8 @@ class Goal:
     def factor(self, reduced: Lifetime, design: Lifetime) -> float:
         """The factor, at most 1, at which `reduced` does as well as `design`."""
         if self.level is None:
-            return _mean_factor(reduced, design.mttf())
+            return mean_equivalence(reduced, design, (0, 1))
         return survival_equivalence(reduced, design, self.level, (0, 1))
-
-
-def _mean_factor(reduced: Lifetime, mttf: float) -> float:
-    """The MTTF only rises as the factor falls, so one bracket does, and no scan is needed."""
-
-    @functools.cache
-    def gap(log_rho: float) -> float:
-        return math.log(reduced.subs({_RHO: math.exp(log_rho)}).mttf()) - math.log(mttf)
-
-    if gap(0) > -TIE:
-        raise NoSolution(f"an MTTF of {mttf:.6g} is no gain that a reduction could match")
-    for lower in _LOG_FACTORS:
-        if gap(lower) > TIE:
-            return math.exp(optimize.brentq(gap, lower, 0, xtol=1e-13))
-    best = mttf * math.exp(gap(lower))
-    raise NoSolution(
-        f"no rho reaches an MTTF of {mttf:.6g}: even {math.exp(lower):.0e} gives {best:.6g}", best
-    )
 
 
 def _log(x: float) -> float:

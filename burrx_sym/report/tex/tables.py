@@ -46,12 +46,7 @@ def table_latex(
     """
     if not table.columns:
         return ""
-    style = _Style("", 1, _GAP)
-    if sum(_least_widths(table, _GAP)) > width:
-        table = _with_narrow_headings(table)
-        has_small_type = any(entry.cell for row in table.rows for entry in row)
-        smaller = [x._replace(em=x.em / em) for x in _SMALLER if not has_small_type]
-        style = min([style, *smaller], key=lambda x: len(_panels(table, width / x.em, x.gap)))
+    table, style = _densest(table, width, em)
     first, *others = _panels(table, width := width / style.em, style.gap)
     panels = [_panel(panel, width, style) for panel in (first, *others)]
     long = sum(x.count("\n") for x in panels) > 2 * _LONGEST_ON_ONE_PAGE
@@ -60,6 +55,17 @@ def table_latex(
     tex = "\n\\par\\medskip\n".join(panels)
     floating = f"\\begin{{table}}[{placement}]\n{caption}\\medskip\n{tex}\n\\end{{table}}"
     return floating if caption else tex
+
+
+def _densest(table: Table, width: float, em: float) -> tuple[Table, _Style]:
+    """The least change of headings and type that gives the fewest panels."""
+    usual = _Style("", 1, _GAP)
+    if sum(_least_widths(table, _GAP)) <= width:
+        return table, usual
+    has_small_type = any(entry.cell for row in table.rows for entry in row)
+    styles = [usual, *(x._replace(em=x.em / em) for x in _SMALLER if not has_small_type)]
+    ways = [(x, style) for style in styles for x in (table, _with_narrow_headings(table))]
+    return min(ways, key=lambda way: len(_panels(way[0], width / way[1].em, way[1].gap)))
 
 
 def _with_narrow_headings(table: Table) -> Table:

@@ -216,8 +216,8 @@ def test_transmutation_stays_within_its_range():
     assert mean_equivalence(model, Exponential(scale=1.2), within=(-5, 5)) == pytest.approx(-0.4)
     with pytest.raises(NoSolution):
         mean_equivalence(model, Exponential(scale=0.4))
-    with pytest.raises(NoSolution, match="c tends to -1"):
-        fit(model, [2.5, 3, 4, 6])
+    with pytest.warns(UserWarning, match="on the boundary, at c = -1"):
+        assert fit(model, [2.5, 3, 4, 6]).params["c"] == -1
 
 
 @pytest.mark.parametrize(
