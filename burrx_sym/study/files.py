@@ -6,7 +6,7 @@ import itertools
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from burrx_sym.calculus.algebra.exact import as_typed
 from burrx_sym.notation.printing.line_breaking import break_lines
@@ -21,14 +21,10 @@ from burrx_sym.report.tex.equations import REPORT_WIDTH, display
 from burrx_sym.report.tex.tables import table_latex
 from burrx_sym.study.page import Block, Page
 from burrx_sym.study.page_tables import reason
-
-if TYPE_CHECKING:
-    from burrx_sym.study.equivalence_study import EquivalenceStudy
+from burrx_sym.study.tables import Study
 
 
-def write_study(
-    study: EquivalenceStudy, drawn: Mapping[str, Mapping[str, bytes]], folder: Path
-) -> Path:
+def write_study(study: Study, drawn: Mapping[str, Mapping[str, bytes]], folder: Path) -> Path:
     blocks = Page(study, drawn).blocks
     texts = {name: csv_text(rows) for name, rows in _tables(study)}
     texts["study.html"] = render(
@@ -58,7 +54,7 @@ def _table_latex(block: Block) -> str:
     return table_latex(block.table, REPORT_WIDTH / SMALL, caption, "H", SMALL)
 
 
-def _tables(study: EquivalenceStudy) -> Iterator[tuple[str, list[list[str]]]]:
+def _tables(study: Study) -> Iterator[tuple[str, list[list[str]]]]:
     """Each has a row for one number. Where there is none, its cell is blank."""
     labels, levels = ["spare", "units"], list(map(as_typed, study._levels))
     yield "mttf.csv", [[*labels, "mttf"], *([*x, _text(y)] for x, y in study.mttf.items())]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -27,9 +27,7 @@ from burrx_sym.study.sentences import (
     reduction_text,
     spare_text,
 )
-
-if TYPE_CHECKING:
-    from burrx_sym.study.equivalence_study import EquivalenceStudy
+from burrx_sym.study.tables import Study
 
 _ALPHA = sp.Symbol("alpha")
 
@@ -48,7 +46,7 @@ class Block(NamedTuple):
 
 
 class Page:
-    def __init__(self, study: EquivalenceStudy, figures: Collection[str]) -> None:
+    def __init__(self, study: Study, figures: Collection[str]) -> None:
         self._study, self._figures, self._factor = study, figures, study._designs.factor
         self._counts: Counter[str] = Counter()
         self.blocks: list[Block] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
@@ -15,9 +15,7 @@ from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.report.tables.layout import Entry, Table
 from burrx_sym.report.tables.values import short_number
 from burrx_sym.study.methods import Reduction
-
-if TYPE_CHECKING:
-    from burrx_sym.study.equivalence_study import EquivalenceStudy
+from burrx_sym.study.tables import Study
 
 MEANINGS = {
     "–": "no factor exists, since the reduced design falls short at every value of it",
@@ -61,7 +59,7 @@ def _table(stubs: Sequence[Entry], heads: Iterable[tuple[Any, Any]], rows: Itera
     return Table(tuple(x[not nested :] for x in columns), tuple(map(tuple, rows)), len(stubs))
 
 
-def means_table(study: EquivalenceStudy) -> Table:
+def means_table(study: Study) -> Table:
     """A row for each set, and a column for each kind of spare."""
     means = dict(zip(study.mttf.index, _times(study.mttf), strict=True))
     counted = any((x.alike or 1) > 1 for x in study._sets)
@@ -77,7 +75,7 @@ def means_table(study: EquivalenceStudy) -> Table:
     return _table([Entry("Units with a spare")], heads, rows)
 
 
-def fractiles_table(study: EquivalenceStudy) -> Table:
+def fractiles_table(study: Study) -> Table:
     """With several sets, a row for each, and the kinds of spare side by side."""
     cells, levels = iter(_times(study.fractiles.to_numpy().ravel())), study._levels
     times = {label: [next(cells) for _ in levels] for label in study.fractiles.index}
@@ -97,7 +95,7 @@ def named(way: Reduction) -> Entry:
     return Entry(way.name, r",\ ".join(formula_latex(sp.Symbol(x)) for x in way.parameters))
 
 
-def _heads(study: EquivalenceStudy) -> list[tuple[Entry, Entry]]:
+def _heads(study: Study) -> list[tuple[Entry, Entry]]:
     ways, sets = list(map(named, study._reductions)), study._reduced_sets
     if len(sets) == 1 < len(ways):
         return [(Entry("Reduced"), way) for way in ways]
@@ -106,7 +104,7 @@ def _heads(study: EquivalenceStudy) -> list[tuple[Entry, Entry]]:
     ]
 
 
-def factor_tables(study: EquivalenceStudy, survival: bool) -> Iterator[tuple[str, Table]]:
+def factor_tables(study: Study, survival: bool) -> Iterator[tuple[str, Table]]:
     """One table, or if that would be long one for each kind of spare, which is then named."""
     columns, means = study._solved(survival), study.mttf.to_dict()
     cases = [(x, level) for x in study._spared for level in (study._levels if survival else [None])]
@@ -126,7 +124,7 @@ def factor_tables(study: EquivalenceStudy, survival: bool) -> Iterator[tuple[str
         yield spare, _table(stubs[1:], heads, (x[1:] for x in rows if x[0].text == spare))
 
 
-def ranking_table(study: EquivalenceStudy) -> Table:
+def ranking_table(study: Study) -> Table:
     ranking, factor = study.ranking, study._designs.factor
     rows = [
         [

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,16 +13,14 @@ from burrx_sym.report.diagrams.block_diagram import draw_without_key
 from burrx_sym.report.plots.figures import Axes, figure_files
 from burrx_sym.study.columns import solved_column
 from burrx_sym.study.designs import UnitSet
-
-if TYPE_CHECKING:
-    from burrx_sym.study.equivalence_study import EquivalenceStudy
+from burrx_sym.study.tables import Study
 
 _LEVELS = (0.02, 0.06, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.94, 0.98)
 _DASHES, _MARKERS = ("--", "-", "-.", ":"), "osD^v"
 MOST_BARS = 20
 
 
-def drawn(study: EquivalenceStudy) -> dict[str, dict[str, bytes]]:
+def drawn(study: Study) -> dict[str, dict[str, bytes]]:
     """Each figure by its name, as PDF and as SVG."""
     designs = study._designs
     plots: dict[str, Callable[[Axes], Any]] = {
@@ -36,12 +34,12 @@ def drawn(study: EquivalenceStudy) -> dict[str, dict[str, bytes]]:
     return {name: figure_files(draw, "pdf", "svg") for name, draw in plots.items()}
 
 
-def _best_first(study: EquivalenceStudy) -> list[UnitSet]:
+def _best_first(study: Study) -> list[UnitSet]:
     means = study.mttf.astype(float).to_dict()
     return sorted(study._sets, key=lambda x: -max(means[y, x.label] for y in study._spares))
 
 
-def _shown_sets(study: EquivalenceStudy, among: Sequence[UnitSet]) -> list[str]:
+def _shown_sets(study: Study, among: Sequence[UnitSet]) -> list[str]:
     """The best sets of the two least sizes, and of the greatest."""
     allowed = {x.label for x in among}
     best = {len(x.names): x.label for x in reversed(_best_first(study)) if x.label in allowed}
@@ -49,7 +47,7 @@ def _shown_sets(study: EquivalenceStudy, among: Sequence[UnitSet]) -> list[str]:
     return labels[:2] + labels[2:][-1:]
 
 
-def _reliability(study: EquivalenceStudy, ax: Axes) -> None:
+def _reliability(study: Study, ax: Axes) -> None:
     original, designs, sets = (
         study._designs.original.model,
         study.designs,
@@ -64,7 +62,7 @@ def _reliability(study: EquivalenceStudy, ax: Axes) -> None:
     ax.set(xlabel="time t", ylabel="reliability", xlim=(0, end), ylim=(0, 1.02))
 
 
-def _factors(study: EquivalenceStudy, ax: Axes) -> None:
+def _factors(study: Study, ax: Axes) -> None:
     def curve(spare: str, units: str) -> tuple[Any, Any]:
         reduced = study._reduced[study._reductions[0].name, units].model
         matches = column_of(reduced, [study._spared[spare, units].model], _LEVELS, study._within)
@@ -77,7 +75,7 @@ def _factors(study: EquivalenceStudy, ax: Axes) -> None:
 
 
 def _curves(
-    study: EquivalenceStudy,
+    study: Study,
     ax: Axes,
     sets: Sequence[str],
     curve: Callable[..., Any],
@@ -95,7 +93,7 @@ def _curves(
     _legend(ax, keys)
 
 
-def _means(study: EquivalenceStudy, ax: Axes) -> None:
+def _means(study: Study, ax: Axes) -> None:
     sets = [x.label for x in _best_first(study)[:MOST_BARS]][::-1]
     means = study.mttf.astype(float).to_dict()
     keys = [(ax.axvline(study.mttf.astype(float).iloc[0], color="black", linewidth=1), "original")]

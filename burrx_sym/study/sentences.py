@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
@@ -16,9 +16,7 @@ from burrx_sym.models.standby.standby import Standby
 from burrx_sym.models.systems.k_out_of_n import Parallel, Series
 from burrx_sym.notation.printing.prose import Prose
 from burrx_sym.study.methods import Reduction
-
-if TYPE_CHECKING:
-    from burrx_sym.study.equivalence_study import EquivalenceStudy
+from burrx_sym.study.tables import Study
 
 _EFFECTS = {
     "hazard": "the hazard of each unit in a set",
@@ -27,7 +25,7 @@ _EFFECTS = {
 }
 
 
-def summary(study: EquivalenceStudy) -> Iterator[str]:
+def summary(study: Study) -> Iterator[str]:
     """The study in a few sentences, for a terminal."""
     yield from study._remarks
     yield f"The system's MTTF is {number(study.mttf.iloc[0])}."
@@ -40,7 +38,7 @@ def summary(study: EquivalenceStudy) -> Iterator[str]:
         yield f"{found:,} of {len(cells):,} cells have a {kind} factor.{doubt}"
 
 
-def conclusions(study: EquivalenceStudy) -> Iterator[str]:
+def conclusions(study: Study) -> Iterator[str]:
     ranking = study.ranking
     best, thrifty = ranking.iloc[0], ranking.loc[ranking["gain per spare"].round(10).idxmax()]
     longest = number(best.mttf)
