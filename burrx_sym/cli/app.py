@@ -98,6 +98,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(f"{error.format_message()} (see '{path} --help')", BAD_INPUT)
     except BurrxError as error:
         return _fail(str(error), BAD_INPUT if isinstance(error, InvalidInput) else NO_ANSWER)
+    except MemoryError:
+        return _fail(
+            "there is not enough memory to finish; give less data, or allow more", NO_ANSWER
+        )
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
     finally:

@@ -98,7 +98,15 @@ def test_the_folder_is_checked_before_the_claims(papers, tmp_path, capsys):
 
 @pytest.mark.parametrize(
     ("error", "status", "lines"),
-    [(PrecisionError("too\nfew"), 3, ["burrx: too few"]), (KeyboardInterrupt(), 130, [])],
+    [
+        (PrecisionError("too\nfew"), 3, ["burrx: too few"]),
+        (
+            MemoryError(),
+            3,
+            ["burrx: there is not enough memory to finish; give less data, or allow more"],
+        ),
+        (KeyboardInterrupt(), 130, []),
+    ],
 )
 def test_a_run_that_stops_has_no_traceback(papers, capsys, error, status, lines):
     papers["first"] = [Wrong(1, error)]
