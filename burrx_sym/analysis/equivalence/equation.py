@@ -97,10 +97,7 @@ class Match(ABC):
         return trend(self.reduced, self.factor) if self._interval.lower >= 0 else None
 
     def solve(self, digits: int | None) -> Result:
-        (found,) = solved([self], digits)
-        if isinstance(found, Exception):
-            raise found
-        return found
+        return raised(*solved([self], digits))
 
     def _answer(self, found: Scan, digits: int | None) -> Result:
         if math.isnan(found.nearest) and abs(found.residual) < NOISE:
@@ -217,6 +214,13 @@ def outcome(work: Callable[..., Result], *arguments: Any) -> Result:
         return work(*arguments)
     except (NoSolution, SeveralSolutions) as error:
         return error.with_traceback(None)
+
+
+def raised(found: Result) -> Result:
+    """An outcome, with its error raised."""
+    if isinstance(found, Exception):
+        raise found
+    return found
 
 
 def _sampled(first: Match, rough: Residuals, points: Floats, count: int) -> Floats:

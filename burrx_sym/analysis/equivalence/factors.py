@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 
 from burrx_sym.analysis.equivalence.closed_form import closed_form
-from burrx_sym.analysis.equivalence.equation import Match, outcome, solved
+from burrx_sym.analysis.equivalence.equation import Match, outcome, raised, solved
 from burrx_sym.analysis.equivalence.matches import MeanMatch, SurvivalMatch
 from burrx_sym.calculus.algebra.exact import Scalar, Scalars
 from burrx_sym.calculus.algebra.exact import exact as exact_number
@@ -50,7 +50,7 @@ def survival_equivalence(
     common = problem(reduced, target, factor, within)
     levels = Argument(level, "level")
     matches = [SurvivalMatch(*common, level_of(x, "level")) for x in levels.exact()]
-    results = list(map(_raised, answers(matches, digits, exact)))
+    results = list(map(raised, answers(matches, digits, exact)))
     plain = all(isinstance(result, float) for result in results)
     return levels.shaped(np.array(results) if plain else results)
 
@@ -157,13 +157,7 @@ def answers(matches: Sequence[Match], digits: int | None, exact: bool) -> list[R
 
 
 def answer(match: Match, digits: int | None, exact: bool) -> Result:
-    return _raised(answers([match], digits, exact)[0])
-
-
-def _raised(found: Result) -> Result:
-    if isinstance(found, Exception):
-        raise found
-    return found
+    return raised(answers([match], digits, exact)[0])
 
 
 def problem(

@@ -12,6 +12,7 @@ import sympy as sp
 
 from burrx_sym.calculus.algebra.bounded import QUICK, bounded
 from burrx_sym.calculus.algebra.exact import in_order, substitute, without_labels
+from burrx_sym.calculus.algebra.rational_form import factored, parts_of
 
 Range = tuple[sp.Expr, sp.Expr]
 Trial = dict[sp.Symbol, sp.Rational]
@@ -224,17 +225,34 @@ def _tightest(ends: list[sp.Expr], sign: int) -> list[sp.Expr]:
 def _sign(domain: Domain, expr: sp.Expr) -> int | None:
     if expr.is_infinite:
         return 1 if expr is sp.oo else -1 if expr is -sp.oo else None
+    free = substitute(expr, domain._free_form)
+    rational = free.has(sp.Add) and all(x.is_Symbol and x.is_positive for x in parts_of(free))
+    if rational and (sign := bounded(lambda: _by_coefficients(free), QUICK)):
+        return sign
     for gap in (gap for condition in domain.conditions for gap in gaps_of(condition)):
         ratio = sp.factor_terms(_essential(expr)) / sp.factor_terms(_essential(gap))
         if ratio.is_number and ratio != 0:
             return 1 if ratio > 0 else -1
-    free = substitute(expr, domain._free_form)
     forms: tuple[Callable[[sp.Expr], sp.Expr], ...] = (sp.S, sp.together, sp.factor)
     for rewrite in forms[: 3 if domain.conditions or expr.has(sp.Add) else 1]:
         form = bounded(functools.partial(rewrite, free), QUICK)
         if form is not None and (form == 0 or form.is_positive or form.is_negative):
             return 0 if form == 0 else 1 if form.is_positive else -1
     return None
+
+
+def _by_coefficients(expr: sp.Expr) -> int | None:
+    """The sign of a fraction in positive symbols, if no factor has terms of both signs.
+
+    SymPy would first isolate the roots of each sum and of its derivatives, which is slow.
+    """
+    sign = 1
+    for base, k in (x.as_base_exp() for x in sp.Mul.make_args(factored(expr))):
+        own, *others = {int(sp.sign(x.as_coeff_Mul()[0])) for x in sp.Add.make_args(base)}
+        if others:
+            return None
+        sign *= own ** abs(int(k))
+    return sign
 
 
 def _number(end: sp.Expr, trial: Trial) -> sp.Expr | None:

@@ -137,8 +137,19 @@ def each_case(rewrite: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
 def weakest_form(condition: sp.Basic, domain: Domain) -> sp.Basic:
     """Without the parts that the others imply: a > 2 for a > 1 and a > 2."""
     kept = list(in_order(sp.And.make_args(condition)))
-    for part in kept[:] if len(kept) > 1 and not condition.has(*BINDERS) else ():
+    if condition.has(*BINDERS):
+        return sp.And(*kept)
+    kept = [x for x in kept if not any(_plainly_implies(other, x) for other in kept)]
+    for part in kept[:] if len(kept) > 1 else ():
         others = domain.given(*(x for x in kept if x != part))
         if (gaps := gaps_of(part)) and all(others.sign(gap) == 1 for gap in gaps):
             kept.remove(part)
     return sp.And(*kept)
+
+
+def _plainly_implies(first: sp.Basic, second: sp.Basic) -> bool:
+    """As a > 1/2 does a·b + 2a > 1: with like constants, the second has the greater margin."""
+    given, wanted = (
+        [gap / (abs(gap.as_coeff_Add()[0]) or 1) for gap in gaps_of(x)] for x in (first, second)
+    )
+    return len(given) == len(wanted) == 1 and bool((wanted[0] - given[0]).is_positive)
