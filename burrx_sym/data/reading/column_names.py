@@ -19,6 +19,7 @@ SURVIVED = vocabulary(
 STATUS = vocabulary("status delta δ observed uncensored ausfall ausgefallen statut estado 状态")
 # Names under which 1 means a failure in some programs and a survivor in others.
 TWO_WAY = vocabulary("cens censor cen state outcome result zustand etat")
+CENSORING = re.compile(r"(?<!un)cens(?!us|e\b)|susp|surviv(?!al)|run-?out|zensi", re.I)
 FLAG = vocabulary("indicator ind flag code type is has right or f s c unit")
 COUNT = vocabulary("count counts multiplicity qty quantity freq frequency anzahl cantidad effectif")
 NUMBER = vocabulary("n number num units nombre")
@@ -75,6 +76,7 @@ _ASIDE = (
     )
 )
 _BOUNDING = vocabulary("from since start begin to until end last first lower upper limit")
+_REPAIR = vocabulary("downtime repair ttr labour labor")
 _AMOUNT = COUNT | NUMBER | vocabulary("no nr items total new pieces parts")
 # A name counts units of the first kind for which it holds a key word, and otherwise only _AMOUNT.
 _TALLIES = (
@@ -121,7 +123,7 @@ def role(name: str) -> str | None:
         return "stress"
     found = words(name)
     timed = found & (_TIME | _UNITS)
-    if found - timed in ({"last", "ok"}, {"last", "good"}, {"last", "working"}):
+    if found - timed - {"known", "seen"} in [{"last", x} for x in ("ok", "good", "working")]:
         return "inspected"
     for result, keys, companions in _RULES:
         if found & keys and found - timed <= keys | companions:
@@ -194,7 +196,7 @@ def is_aside(name: str) -> bool:
     found = words(name)
     telling = FAILED | SURVIVED | STATUS | TWO_WAY | COUNT | _TIME | _UNITS | {"condition"}
     telling |= WATCHED | _BOUNDING
-    if found & (MONEY | {"downtime"}) or found == {"age"}:
+    if found & MONEY or found == {"age"} or (found & _REPAIR and not found & _BOUNDING):
         return True
     if "size" in found and found & {"group", "grp", "batch", "lot", "sample"}:
         return False

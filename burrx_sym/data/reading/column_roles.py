@@ -98,6 +98,7 @@ class Roles:
         self.take("count", self.named("count"))
         for role in ("count", "entry"):
             self._doubt_row_numbers(role)
+        self._doubt_cycles()
         self._find_stress()
 
     def _refuse_running_totals(self) -> None:
@@ -193,6 +194,8 @@ class Roles:
                 if column_names.role(column.name) != "status"
                 and not column_names.tally(column.name)
             ]
+        if self.of.get("count") or any(map(_may_count, self.free)):
+            numeric = [column for column in numeric if column not in self.named("stress")]
         if len(self.table.columns) == 1 and not others:
             numeric = self.free
         elif self.table.headed and any(map(_is_moment, self.free)):
@@ -261,6 +264,18 @@ class Roles:
                 f"set {option(role)} to it, or to 'none'"
             )
 
+    def _doubt_cycles(self) -> None:
+        """In fatigue, N is the number of cycles that a specimen lasted."""
+        column, time = self.of.get("count"), self.of.get("time")
+        if not (column and time) or self.given & {"count", "time"}:
+            return
+        vague = column_names.words(column.name) <= column_names.NUMBER - {"units"}
+        if vague and np.median(column_contents.sizes(column)) >= 100:
+            raise InvalidInput(
+                f"{column} could count the units in each row, or the cycles of a life; "
+                f"set {option('count')} or {option('time')} to it"
+            )
+
     def _find_stress(self) -> None:
         stresses = [column for column in self.named("stress") if column_contents.is_numeric(column)]
         if len(stresses) == 1:
@@ -271,6 +286,14 @@ def _is_moment(column: Column) -> bool:
     """Whether a column holds dates, or is named as the day or reading at which a life began."""
     begun = column_names.words(column.name) & column_names.BEGUN
     return column_contents.is_dated(column) or bool(begun and column_contents.is_numeric(column))
+
+
+def _may_count(column: Column) -> bool:
+    """Beside such a column a stress is that of the test, and not one at which a unit broke."""
+    named = column_names.role(column.name) == "count" or column_names.tally(column.name)
+    return (
+        bool(named) and column_contents.is_numeric(column) and not column_contents.is_flag(column)
+    )
 
 
 def _numbers_failures(column: Column) -> bool:

@@ -17,6 +17,10 @@ from burrx_sym.errors import InvalidInput
 
 ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TOO_LATE, *_EARLIEST = (
+    (datetime(*day, tzinfo=UTC) - _EPOCH).total_seconds()
+    for day in ((2099, 1, 1), (1, 1, 1), (1753, 1, 1), (1899, 12, 30), (1899, 12, 31), (1900, 1, 1))
+)
 _TWELVE_HOURS = re.compile(r"(.*?) ?([ap])\.?m\.?", re.I)
 
 
@@ -69,6 +73,12 @@ def _seconds(column: Column, order: str) -> Floats:
     def seconds(index: int, cell: Cell) -> float:
         if (value := parse(cell, order)) is None:
             raise column.error(index, _complaint([order]))
+        if value >= _TOO_LATE or value in _EARLIEST:
+            raise column.error(
+                index,
+                "is a date that databases write for none; for a unit that still works, leave it "
+                "blank and give the date on which it was last seen, in a column named 'Last seen'",
+            )
         return value
 
     cells = enumerate(column.cells)

@@ -14,10 +14,7 @@ from burrx_sym.data.reading.table import Column, option
 from burrx_sym.data.reading.telltales import Sample
 from burrx_sym.errors import InvalidInput
 
-_CENSORING = re.compile(r"(?<!un)cens(?!us|e\b)|susp|surviv(?!al)|run-?out|zensi", re.I)
 _TRUNCATION = re.compile(r"trunc|\btrun(?!k)", re.I)
-_NOT_FAILURES = column_names.vocabulary("seen current today removed removal replaced retired")
-_MARKED = re.compile(r"\+$|^>", re.M)
 _PURPOSES = {
     "status": f"say which units failed (set {option('status')} to it, and if need be "
     f"{option('failure')} to each value that means a failure)",
@@ -33,8 +30,8 @@ _PURPOSES = {
     f"{option('entry')} to it, and {option('time')} to the age at the end)",
     "exposed": "count the units that were tested or at risk (name it 'Tested' or 'At risk')",
     "stress": f"be a stress (set {option('stress')} to it)",
-    "curve": "be the share that has failed or survives, so that the rows are not units (give "
-    "numbers of units in its place)",
+    "curve": "say how many have failed or survive so far, so that the rows are not units (give "
+    "each row's new failures in a column 'Failures', and the units that left in 'Removed')",
     "cutoff": f"be the age by which a unit had to fail to be listed (set {option('cutoff')} to it)",
 }
 
@@ -81,19 +78,7 @@ def check_ignored(roles: Roles, sample: Sample, survivors: bool) -> list[str]:
     message = f"{'; '.join(doubts[:6])}. {advice}"
     if doubts and refused:
         raise InvalidInput(message)
-    if not settled:
-        _check_times_are_failures(roles.of.get("time") or roles["end"], roles.table.remarks)
     return [message] * bool(doubts)
-
-
-def _check_times_are_failures(time: Column, remarks: str) -> None:
-    label = time.name or remarks
-    seen = _CENSORING.search(label) or words(time.name) & _NOT_FAILURES
-    if seen and time.cells.search(_MARKED) is None:
-        raise InvalidInput(
-            f"{time} may by its heading hold survivors; add a status, mark them as 12+, give them "
-            f"as {option('survivors')}, or set {option('status')} to 'none' if all are failures"
-        )
 
 
 def _as_outcome(column: Column, roles: Roles, survivors: bool) -> list[str]:
@@ -111,7 +96,7 @@ def _as_outcome(column: Column, roles: Roles, survivors: bool) -> list[str]:
     if not survivors and "status" not in roles.given:
         # Beside a status, only a second one matters, such as a flag for "left censored".
         second = flag or role(column.name) == "status"
-        if _CENSORING.search(column.name) and (second or "status" not in roles.of):
+        if column_names.CENSORING.search(column.name) and (second or "status" not in roles.of):
             purposes.append("status")
         if kind == "withdrawn" and flag:
             purposes += ["status", "withdrawn"]

@@ -44,6 +44,8 @@ def is_list(table: Table) -> bool:
     down = [value for column in values for value in column]
     if any(all(a <= b for a, b in pairwise(order)) for order in (across, down)):
         return True
+    if [x[0] for x in values] == list(range(1, len(columns) + 1)):
+        return False  # A table on its side.
     # Unsorted, it must be wide, and no column may keep to a range of its own.
     full = [column for column in values if len(column) > 2]
     apart = bool(full) and max(map(min, full)) > 2 * min(map(max, full))

@@ -22,6 +22,7 @@ from burrx_sym.data.reading.status import Outcome, Outcomes, read_status
 from burrx_sym.data.reading.table import Table, counted, listed, option
 from burrx_sym.data.reading.tallies import find_tallies
 from burrx_sym.data.reading.telltales import Sample
+from burrx_sym.data.reading.time_doubts import check_times
 from burrx_sym.data.reading.truncation import find_truncation
 from burrx_sym.data.reading.units import read_units
 from burrx_sym.errors import InvalidInput
@@ -132,6 +133,7 @@ def _read(source: Any, form: Format, request: _Request) -> LifeData:
             np.where(survived, *(units[x][:SAMPLE] for x in ("lower", "upper"))), survived
         )
         doubts = check_ignored(roles, sample, request.survivors)
+        doubts += check_times(roles, sample, request.survivors)
         doubts += [] if request.survivors else check_pooling(roles, sample)
         _note_total(units["lower"], roles.table)
         data = object.__new__(LifeData)

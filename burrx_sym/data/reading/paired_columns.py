@@ -21,7 +21,7 @@ _SEEN = SURVIVED | vocabulary("seen censor current today as observed followup fo
 _RANGE = re.compile(
     r"[(\[]?(\d[\d.,]*?) ?(?:-|–|to|; ?|, |,(?=.*[)\]]$)) ?<?(\d[\d.,]*|inf|∞)[)\]]?", re.I
 )
-_OPEN_RANGE = re.compile(r"(?:>=?|≥) ?(.+)|(.+?) ?[-+–]")
+_OPEN_RANGE = re.compile(r"(?:>=?|≥) ?(.+)|(.+?) ?(?:[-+–]|(?:and|or) (?:over|more|above))")
 _BOTH = f"{option('start')} and {option('end')}"
 _TIMING = vocabulary("date dates datetime time year datum of in put into last up")
 
@@ -56,6 +56,7 @@ def find_dates(roles: Roles) -> bool:
     seen = [column for column in named(_SEEN | _ENDED) if words(column.name) <= known]
     if len(seen) == 1 and roles["end"].has_gaps:
         of["last seen"] = seen[0]
+    roles.once = "lower" in roles.waived
     return True
 
 
@@ -124,7 +125,8 @@ def _both_list_times(failed: Column, kept: Column, roles: Roles) -> bool:
     if timed(kept):
         return "censoring" not in words(kept.name) or failed.has_gaps or kept.has_gaps
     small = (ages <= 5).any() and not (ages % 1 > 0).any() and not failed.has_gaps
-    if small or 0 in ages or not (ages >= np.nanmin(sizes(failed), initial=np.inf)).any():
+    counts = len(ages) > 2 and np.ptp(ages + sizes(failed)) == 0
+    if small or counts or 0 in ages or not (ages >= np.nanmin(sizes(failed), initial=np.inf)).any():
         return False
     others = (column for column in roles.free if column not in (failed, kept))
     return timed(failed) or not any(

@@ -12,7 +12,7 @@ from burrx_sym.data.reading.table import Column, listed, option, shown
 from burrx_sym.data.reading.telltales import Sample
 from burrx_sym.errors import InvalidInput
 
-_REPAIRS = "the repairs of one system are not the lives of separate units"
+REPAIRS = "the repairs of one system are not the lives of separate units"
 
 
 def check_pooling(roles: Roles, sample: Sample) -> list[str]:
@@ -26,10 +26,6 @@ def check_pooling(roles: Roles, sample: Sample) -> list[str]:
                 f"{column} has the levels {listed(f'{x:g}' for x in found)}, and they are pooled; "
                 f"if it is a stress, set {option('stress')} to it, and otherwise {option('ignore')}"
             )
-    time = roles.of.get("time")
-    running = time and column_names.words(time.name) & column_names.CUMULATIVE
-    if running and (np.diff(sample.times) >= 0).all():
-        warnings.append(f"{time} may be the running age of one system, and {_REPAIRS}")
     return warnings
 
 
@@ -52,7 +48,7 @@ def _repairs(column: Column, sample: Sample, roles: Roles) -> list[str]:
         return []
     if roles.of.get("entry") and all(not (~sample.survived[x[:-1]]).any() for x in again.values()):
         return []  # One life, cut into stretches.
-    finding = f"{column} lists {shown(next(iter(again)))} again after a failure, and {_REPAIRS}"
+    finding = f"{column} lists {shown(next(iter(again)))} again after a failure, and {REPAIRS}"
     rising = all((np.diff(sample.times[x]) >= 0).all() for x in again.values())
     if named and (closed or rising) and not roles.of.get("end"):
         raise InvalidInput(

@@ -29,12 +29,14 @@ Outcomes = NDArray[np.int8]
 _SURVIVOR_WORDS = vocabulary(
     "s c r right susp suspend cens censor running working operating ok pass passed survive "
     "rightcensored notfailed nofailure stillrunning stillworking inservice + "
-    "withdrawn intact 删失 截尾 未失效"
+    "withdrawn intact suspensión suspendido 删失 截尾 未失效"
 )
 WORDS = {
     **dict.fromkeys(column_names.FAILED, Outcome.FAILURE),
     **dict.fromkeys(
-        vocabulary("f exact observed uncensored notcensored ausfall ausgefallen 失效 故障"),
+        vocabulary(
+            "f exact observed uncensored notcensored ausfall ausgefallen falla fallo 失效 故障"
+        ),
         Outcome.FAILURE,
     ),
     **dict.fromkeys(column_names.SURVIVED | _SURVIVOR_WORDS, Outcome.SURVIVOR),
@@ -53,6 +55,7 @@ DOUBTFUL_CAUSE = re.compile(
     r"|cens|susp|surviv|^no(?!ise|zzle)|^0$"
 )
 _MEANINGS = ("a failure", "a survivor", "a failure before the time", "a failure in the interval")
+_PAIR = re.compile(r"([\w ]{1,30})[=:]((?:[\w -](?!\w* ?[=:])){1,30})")
 _LEGENDS = (
     re.compile(r"(?<![\w.])(?P<code>[01]) *(?:[=:-]|if|for|means|is) *(?P<word>[a-z][a-z -]*)"),
     re.compile(r"(?P<word>[a-z][a-z -]*?) *[=:] *(?P<code>[01])(?![\w.])"),
@@ -86,8 +89,12 @@ def read_status(
         raise InvalidInput(f"{column} has too many values for a status; set {option('status')}")
     spellings = {value: cell for cell, value in reversed(codes.items())}
     spellings = {value: spellings[value] for value in codes.values()}
+    disputed = _disputed(column.name, remarks, spellings)
     if failure:
-        meanings = _chosen(column, spellings, [code(str(x).strip()) for x in failure], survivors)
+        chosen = [code(str(x).strip()) for x in failure]
+        meanings = _chosen(column, spellings, chosen, survivors, disputed)
+    elif disputed and not (survivors and len(spellings) == 1):
+        raise _unclear(column, spellings)
     elif column_names.is_cause(column.name) and not spellings.keys() <= TRUTHS.keys():
         meanings = _causes(column, spellings)
     else:
@@ -135,11 +142,44 @@ def _usual(column: Column, values: dict[str, Cell], remarks: str) -> dict[str, O
         truths.remove("f")
     meaning = _meaning_of_true(column.name, remarks)
     if meaning is None:
-        raise InvalidInput(
-            f"{column} holds {listed(map(shown, values.values()), 6)}, and it is not clear which "
-            f"means a failure; set {option('failure')} to the value that does"
-        )
+        raise _unclear(column, values)
     return WORDS | {value: Outcome(meaning if TRUTHS[value] else 1 - meaning) for value in truths}
+
+
+def _unclear(column: Column, values: dict[str, Cell]) -> InvalidInput:
+    return InvalidInput(
+        f"{column} holds {listed(map(shown, values.values()), 6)}, and it is not clear which "
+        f"means a failure; set {option('failure')} to the value that does"
+    )
+
+
+def _disputed(name: str, remarks: str, values: dict[str, Cell]) -> set[str]:
+    """The values that may not have their usual sense: by a key, or as C and S together may not."""
+    found = set()
+    if len(values) == 2 and len({WORDS.get(x, x) for x in values}) == 1:
+        short, other = sorted(values, key=len)
+        found = {short, other} if len(short) == 1 and not other.startswith(short) else set()
+    for line in (name, *remarks[:5000].splitlines()):
+        pairs = [(x.strip(), y.strip()) for x, y in _PAIR.findall(line.casefold())]
+        keys = [(x.split()[-1], y) for x, y in pairs if x and y and x.split()[-1] in values]
+        keys += [(y, x) for x, y in pairs if x and y in values and not keys]
+        named = bool(name) and re.search(rf"\b{re.escape(name)}\b", line, re.I)
+        if line == name or named or any(_outcome(word) is not None for _, word in keys):
+            found |= {value for value, word in keys if not _bears_out(value, word)}
+    return found
+
+
+def _bears_out(value: str, word: str) -> bool:
+    """Whether a key such as "F = failed" agrees. `_meaning_of_true` weighs "1 = failed"."""
+    if value in TRUTHS and word in TRUTHS:
+        return TRUTHS[value] == TRUTHS[word]
+    if value in WORDS:
+        return WORDS[value] == _outcome(word)
+    return value not in TRUTHS or _outcome(word) is not None
+
+
+def _outcome(phrase: str) -> Outcome | None:
+    return WORDS.get(code(phrase), WORDS.get(phrase.split()[0]))
 
 
 def _meaning_of_true(name: str, remarks: str) -> Outcome | None:
@@ -165,7 +205,7 @@ def _keys(text: str) -> list[Outcome]:
     for legend in _LEGENDS:
         implied = []
         for match in legend.finditer(text[:5000].lower()):
-            word = WORDS.get(code(match["word"].strip()), WORDS.get(match["word"].split()[0]))
+            word = _outcome(match["word"].strip())
             if word in (Outcome.FAILURE, Outcome.SURVIVOR):
                 implied.append(Outcome(word if match["code"] == "1" else 1 - word))
         if implied:
@@ -174,7 +214,7 @@ def _keys(text: str) -> list[Outcome]:
 
 
 def _chosen(
-    column: Column, values: dict[str, Cell], chosen: list[str], survivors: bool
+    column: Column, values: dict[str, Cell], chosen: list[str], survivors: bool, disputed: set[str]
 ) -> dict[str, Outcome]:
     """`chosen` are failures, known words keep their sense, and one other value is a survivor.
 
@@ -183,6 +223,9 @@ def _chosen(
     failures = {_as_written(x, column, values, survivors): Outcome.FAILURE for x in chosen}
     others = [value for value in values if value not in failures]
     if column_names.is_cause(column.name):
+        return dict.fromkeys(others, Outcome.SURVIVOR) | failures
+    failures = dict.fromkeys(disputed & WORDS.keys(), Outcome.SURVIVOR) | failures
+    if disputed and len(values) == 2:
         return dict.fromkeys(others, Outcome.SURVIVOR) | failures
     if len(values) == 2 and len(others) == 1:
         usual = WORDS.get(next(iter(failures))) == Outcome.FAILURE and others[0] in WORDS
@@ -220,7 +263,8 @@ def _complaint(column: Column, cell: Cell, values: dict[str, Cell], failure: lis
     if failure:
         return (
             f"is a third status ({held}); set {option('failure')} to each value that means a "
-            "failure, and use one value for survivors"
+            "failure, and use one value for survivors. If the values are competing causes, name "
+            "the column 'Cause'"
         )
     advice = f"correct the cell, or set {option('failure')} to each value that means a failure"
     kind = column_names.tally(column.name)
@@ -228,4 +272,6 @@ def _complaint(column: Column, cell: Cell, values: dict[str, Cell], failure: lis
         left = kind in ("withdrawn", "survived")
         units, role = ("units taken off the test", "withdrawn") if left else ("failures", "count")
         advice = f"if it counts {units}, set {option(role)} to it; otherwise {advice}"
+        if kind == "survived":
+            advice = f"if it counts the units still running, add a column 'Failures'; {advice}"
     return f"is not a known status ({held}); {advice}"

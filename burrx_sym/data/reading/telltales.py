@@ -1,6 +1,7 @@
 """What the cells of a column, beside the lives as they were read, suggest that it is."""
 
 import re
+import string
 from collections import Counter
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from burrx_sym.data.reading.column_roles import Roles
 from burrx_sym.data.reading.status import DOUBTFUL_CAUSE, code
 from burrx_sym.data.reading.table import Column
 
-_LABEL = re.compile(r"[a-z]|[a-z-]*\d+")
+_NUMBERED = re.compile(r"[a-z-]*\d+")
+_STATES = column_names.STATUS | column_names.TWO_WAY | {"condition", "fate"}
 
 
 class Sample(NamedTuple):
@@ -28,6 +30,8 @@ class Sample(NamedTuple):
 def may_be_status(column: Column, sample: Sample) -> bool:
     found, values, gaps = words(column.name), codes(column), column.has_gaps
     if found & (column_names.FAILED | column_names.STATUS) and (gaps or is_numeric(column)):
+        return True
+    if found & _STATES and len(values) + gaps > 1:
         return True
     if (is_flag(column) and (len(values) > 1 or gaps)) or column_contents.mentions_survival(column):
         return True
@@ -48,8 +52,14 @@ def may_be_status(column: Column, sample: Sample) -> bool:
         return False
     if is_numeric(column):
         return values <= {"-1", "0", "1", "2", "3"}
-    lettered = all(map(_LABEL.fullmatch, values)) and not {x[0] for x in values} & {"f", "s"}
-    return len(values) < max(len(column.cells), 3) and (gaps or not lettered)
+    return len(values) < max(len(column.cells), 3) and (gaps or not _are_labels(values))
+
+
+def _are_labels(values: set[str]) -> bool:
+    """Such as A, B, C or R1, R2; but D and A may be dead and alive."""
+    if all(map(_NUMBERED.fullmatch, values)):
+        return not {x[0] for x in values} & {"f", "s"}
+    return values in (set(x[: len(values)]) for x in (string.ascii_lowercase, "xyz"))
 
 
 def as_counts(column: Column, sample: Sample, roles: Roles) -> list[str]:
@@ -98,7 +108,7 @@ def as_ages(column: Column, sample: Sample, roles: Roles) -> list[str]:
     bounded = roles.of.get("lower") or roles.of.get("end")
     if (values == times).all():
         return []
-    if below and np.median(ratios) > (0.05 if timed else 0.25):
+    if below and (timed or np.median(ratios) > 0.25):
         return ["entry"] if bounded else ["entry", "lower", "start"]
     if above and ratios.min() < (5 if timed else 2):
         return ["upper"] * (not bounded) + ["cutoff"] * ("cutoff" not in roles.of)
@@ -113,8 +123,13 @@ def begins_the_time(column: Column, sample: Sample, others: list[Floats]) -> boo
 
 
 def is_curve(column: Column, sample: Sample) -> bool:
-    """Whether shares move one way as time goes on, and not in the equal steps of ranks."""
-    values = sizes(column)
+    """Whether totals, or shares that are not ranks in equal steps, move one way with time."""
+    values, found = sizes(column), words(column.name)
+    if len(values) > 2 and (np.diff(sample.times) > 0).all() and not is_flag(column):
+        if found & column_names.FAILED and found & {"total", "far", "date"}:
+            return bool((np.diff(values) >= 0).all())
+        if column_names.tally(column.name) in ("survived", "at risk"):
+            return bool((np.diff(values) <= 0).all())
     top = 100 if re.search("%|percent|pct", column.name, re.I) else 1
     if len(values) < 3 or is_flag(column) or not ((values >= 0) & (values <= top)).all():
         return False

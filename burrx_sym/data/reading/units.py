@@ -46,7 +46,9 @@ def read_units(roles: Roles, outcomes: Outcomes | None, order: str | None) -> tu
         raise InvalidInput(
             f"{roles['time']} holds times of inspection, so a failure may have come earlier; if "
             f"each unit was inspected once, set {option('upper')} to it and {option('lower')} "
-            f"to 'none', or if failures occurred at these times, set {option('time')} to it"
+            f"to 'none', or if failures occurred at these times, set {option('time')} to it. If "
+            "the same units were inspected again, count each row's new failures in a column "
+            "'Failures', and in 'Removed' those that left or outlasted the test"
         )
     units |= {"lower": lower, "upper": upper, **read_truncation(roles, lower, upper)}
     if column := of.get("stress"):

@@ -25,6 +25,7 @@ READOUTS = [(0, 10), (0, 10), (20, 30), *running(10, 20, 30, 30)]
 ONCE = [(0, 10), (0, 20), (0, 20), *running(10, 10, 20, 20, 20)]
 MIXED = exact(10, 20) + running(30, 30)
 BOUNDED = [(10, 15), (20, 30), (30, inf), (40, 45)]
+TWO_EACH = exact(10, 20) + running(30, 40)
 DAYS = exact(31) + running(366)
 
 
@@ -61,6 +62,11 @@ def lives(read, ranges):
         ("Start,End,Status|1/1/2020,2/1/2020,F|1/13/2020,1/13/2021,S", DAYS),
         ("Start time,End time|2020-01-01 12:00 AM,2020-01-02 6:00 PM", exact(1.75)),
         ("Start,End|2020-01-01T00:00Z,2020-01-02T06:00+06:00", exact(1)),
+        ("Hours,Count|0-10,1|10 and over,1", [(0, 10), (10, inf)]),
+        ("Last known good,Failure time|1,150|2,260", [(1, 150), (2, 260)]),
+        ("t,Status (F = failed unit; S = suspended)|10,F|20,F|30,S|30,S", MIXED),
+        ("t,event (1=yes 0=no)|10,1|20,1|30,0|30,0", MIXED),
+        ("# sex: 1=male|t,event|10,1|20,1|30,0|30,0", MIXED),
         ("Install year,Failure year|1990,2004|1995,2001", exact(14, 6)),
     ],
 )
@@ -109,6 +115,17 @@ def test_understood(lives, text, expected):
         ("Hours,Hours when fitted|110,100|50,30", {"start": 2, "end": 1}, exact(10, 20)),
         ("Hours,Bis|10,15|20,30|30,|40,45", {"lower": 1, "upper": 2}, BOUNDED),
         ("Week,S(t)|1,0.95|2,0.8|3,0.4", {"ignore": 2}, exact(1, 2, 3)),
+        ("Stress,N|300,1200|280,2600", {"time": "N"}, exact(1200, 2600)),
+        ("Amplitude,N,Status|30,1200,F|28,2600,S", {"time": "N"}, exact(1200) + running(2600)),
+        ("Hours,N|10,100|20,101", {"count": "N"}, exact(10) * 100 + exact(20) * 101),
+        ("t,vital status|10,A|30,B|20,A|40,B", {"status": 2, "failure": "A"}, TWO_EACH),
+        ("t,Befund|10,D|30,A|20,D|40,A", {"status": 2, "failure": "D"}, TWO_EACH),
+        ("t,Status|10,C|20,C|30,S|40,S", {"failure": "C"}, TWO_EACH),
+        ("t,Failed (1=no; 0=yes)|10,0|20,0|30,1|40,1", {"failure": 0}, TWO_EACH),
+        ("t,event (0=broke)|10,0|20,0|30,1|40,1", {"failure": 0}, TWO_EACH),
+        ("t,State (F=functioning)|10,Dead|20,Dead|30,F|40,F", {"failure": "Dead"}, TWO_EACH),
+        ("# status: S = scrapped|t,status|10,S|20,S", {"failure": "S"}, exact(10, 20)),
+        ("Initial hours,Hours|1,900|3,700", {"start": 1, "end": 2}, exact(899, 697)),
         ("System,Age|A,10|A,20|B,30", {"ignore": "System"}, exact(10, 20, 30)),
     ],
 )
@@ -117,6 +134,11 @@ def test_asked_about(lives, text, options, expected):
         lives(text)
     assert all(f"--{name}" in str(refusal.value) for name in options)
     assert lives(text, **options) == sorted(expected)
+
+
+def test_one_inspection_on_a_date(lives):
+    text = "Installed,Checked,Status|2020-01-01,2020-02-01,F|2020-01-01,2021-01-01,S"
+    assert lives(text, start=1, end=2, lower="none") == [(0, 31), (366, inf)]
 
 
 def test_other_modes_are_survivors(lives):
@@ -175,6 +197,15 @@ def test_withdrawn_units_keep_their_stress_and_entry(read):
         ("Hours,Failures,Censored|10,2,8|20,3,5|30,1,4", "still running"),
         ("Failure times,Suspensions,Qty|10,30,2", "could belong to the failure or"),
         ("t,status,right truncation|5,1,9|7,0,9", "but it had not"),
+        ("Installed,End date|2020-01-01,9999-12-31", "that databases write for none"),
+        ("Installed,End date|1900-01-01,2020-01-01", "that databases write for none"),
+        ("Hours without failure|100|200", "hold survivors"),
+        ("# failures|100|200|# suspensions|400", "may be survivors"),
+        ("Hours,Total failed|100,2|200,7|300,11", "so far"),
+        ("Hours,Number surviving|100,90|200,70|300,40", "so far"),
+        ("Failed,Survived|2,48|5,45|9,41", "which column holds the times"),
+        ("Temperature,n,failed|150,50,2|175,50,9", "which column holds the times"),
+        ("1 2 3 4 5 6 7 8|12 9 7 5 4 3 2 1", "no header"),
         ("t,status,truncated|5,1,0|7,0,1", "may only mark the truncated"),
     ],
 )
@@ -191,6 +222,11 @@ def test_refused(lives, text, message):
         ("Unit,Hours|A,100|A,50|B,90", "lists 'A' again after a failure"),
         ("Loco,Days,Event|a,10,1|a,40,0|b,9,1|b,38,0", "lists 'a' again after a failure"),
         ("Cumulative hours|10|25|31", "running age of one system"),
+        ("20 on test, stopped at the third failure|Hours|10|25|31", "there were survivors"),
+        ("Hours|10|9999|31", "holds 9999"),
+        ("log10 cycles|4.5|5.1", "logarithms"),
+        ("Midpoint,Frequency|50,4|150,9", "give their bounds"),
+        ("Installed,Found failed|2020-01-01,2020-03-01", "moment of failure"),
     ],
 )
 def test_warnings(read, text, message):

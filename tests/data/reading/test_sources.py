@@ -45,6 +45,14 @@ def test_merged_cells(read, ranges):
     assert ranges(read(content)) == [(1, 5), (2, 5), (4, 6), (7, 7), (8, 9)]
 
 
+@pytest.mark.parametrize("shown", ['0"+"', r"0.0\+", '">"0'])
+def test_a_number_format_may_mark_a_survivor(read, ranges, shown):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Data=[["time"], [5], [9]])))
+    book.active["A2"].number_format, book.active["A3"].number_format = "0.00E+00", shown
+    book.save(content := io.BytesIO())
+    assert ranges(read(content.getvalue())) == MIXED
+
+
 def test_an_error_cell_is_no_survivor(read):
     with pytest.raises(InvalidInput, match=r"row 3, column 'upper'.* spreadsheet's error"):
         read(workbook(Data=[["lower", "upper"], [1, 5], [2, "#N/A"]]))

@@ -17,6 +17,7 @@ from burrx_sym.data.reading.workbook.sheets import Merge, Sheet
 #: Two threads that each set and restore the filters on warnings would leave one set.
 _ONE_READER = threading.Lock()
 _MERGE = re.compile(rb"mergeCell\s+ref=.([A-Z]+\d+:[A-Z]+\d+)")
+_MARK = re.compile(r'^["\\]?>|^[^;]*[0#] ?["\\]? ?\+"?(?:;|$)')
 _FORMULA = re.compile(rb"[<:]f[ >/]")
 
 
@@ -37,6 +38,7 @@ def _load(content: bytes, values: bool) -> Any:
 
 def _rows(page: Any, content: bytes) -> Iterator[tuple[int, list[Cell], list[Merge]]]:
     merges, has_formulas = _survey(page)
+    marks = any(map(_MARK.search, page.parent._number_formats))
     with ExitStack() as stack:
         pages = [page]
         if has_formulas:
@@ -44,13 +46,23 @@ def _rows(page: Any, content: bytes) -> Iterator[tuple[int, list[Cell], list[Mer
         for each in pages:
             each.reset_dimensions()  # Some programs record a range that leaves rows out.
         for number, rows in enumerate(zip(*(x.iter_rows() for x in pages), strict=True), 1):
-            yield number, list(map(_cell, rows[0], rows[-1])), merges.get(number, [])
+            cells = list(map(_cell, rows[0], rows[-1]))
+            yield (
+                number,
+                list(map(_as_shown, cells, rows[0])) if marks else cells,
+                merges.get(number, []),
+            )
 
 
 def _cell(saved: Any, written: Any) -> Cell:
     if saved.value is None and saved.data_type == "n" and written.data_type == "f":
         return to_cell(f"={str(written.value).lstrip('=')}")
     return to_cell(saved.value)
+
+
+def _as_shown(cell: Cell, saved: Any) -> Cell:
+    """A number format may be all that marks a survivor, as 500+ or >500."""
+    return cell if isinstance(cell, str) or not _MARK.search(saved.number_format) else f"{cell!r}+"
 
 
 def _survey(page: Any) -> tuple[dict[int, list[Merge]], bool]:
