@@ -22,7 +22,7 @@ from burrx_sym.data.reading.status import Outcome, Outcomes, read_status
 from burrx_sym.data.reading.table import Table, counted, listed, option
 from burrx_sym.data.reading.tallies import find_tallies
 from burrx_sym.data.reading.telltales import Sample
-from burrx_sym.data.reading.time_doubts import check_times
+from burrx_sym.data.reading.time_doubts import check_age, check_times
 from burrx_sym.data.reading.truncation import find_truncation
 from burrx_sym.data.reading.units import read_units
 from burrx_sym.errors import InvalidInput
@@ -126,6 +126,7 @@ def _read(source: Any, form: Format, request: _Request) -> LifeData:
     with named(source) as name:
         roles = _assign(read_table(source, form), request)
         check_rows(roles)
+        check_age(roles)
         outcomes, meanings = _outcomes(roles, request)
         units, others = read_units(roles, outcomes, request.dates)
         survived = np.isinf(units["upper"][:SAMPLE])

@@ -4,8 +4,17 @@ import re
 
 import numpy as np
 
-from burrx_sym.data.reading.column_contents import is_numeric, sizes
-from burrx_sym.data.reading.column_names import CENSORING, CUMULATIVE, FAILED, vocabulary, words
+from burrx_sym.data.reading.column_contents import is_counter, is_dated, is_flag, is_numeric, sizes
+from burrx_sym.data.reading.column_names import (
+    CENSORING,
+    CUMULATIVE,
+    FAILED,
+    is_aside,
+    is_known,
+    role,
+    vocabulary,
+    words,
+)
 from burrx_sym.data.reading.column_roles import Roles
 from burrx_sym.data.reading.pooling import REPAIRS
 from burrx_sym.data.reading.status import WORDS, Outcome, code
@@ -50,6 +59,24 @@ def check_times(roles: Roles, sample: Sample, survivors: bool) -> list[str]:
             * ("end" not in roles.of)
         )
     return warnings + _stand_ins(time)
+
+
+def check_age(roles: Roles) -> None:
+    """An age is as often a trait of the unit, with the life under a name that we do not know."""
+    time = roles.of.get("time")
+    if not time or "time" in roles.given or "age" not in (found := words(time.name)):
+        return
+    if found != {"age"} and role(time.name) != "time?":
+        return
+    for column in roles.free:
+        named = is_known(column.name) or is_aside(column.name) or is_dated(column)
+        if not named and is_numeric(column) and not (is_counter(column) or is_flag(column)):
+            values = sizes(column)
+            if not (values < 0).any() and len(np.unique(values)) > min(20, len(values) / 2):
+                raise InvalidInput(
+                    f"the lives could be in {time}, or in another such as {column}; "
+                    f"set {option('time')} to the one that holds them"
+                )
 
 
 def _unlisted_survivors(time: Column, roles: Roles) -> list[str]:

@@ -115,6 +115,7 @@ def test_understood(lives, text, expected):
         ("Hours,Hours when fitted|110,100|50,30", {"start": 2, "end": 1}, exact(10, 20)),
         ("Hours,Bis|10,15|20,30|30,|40,45", {"lower": 1, "upper": 2}, BOUNDED),
         ("Week,S(t)|1,0.95|2,0.8|3,0.4", {"ignore": 2}, exact(1, 2, 3)),
+        ("stag,event,age|10,1,35|20,1,33|30,0,35|40,0,29", {"time": "stag"}, TWO_EACH),
         ("Stress,N|300,1200|280,2600", {"time": "N"}, exact(1200, 2600)),
         ("Amplitude,N,Status|30,1200,F|28,2600,S", {"time": "N"}, exact(1200) + running(2600)),
         ("Hours,N|10,100|20,101", {"count": "N"}, exact(10) * 100 + exact(20) * 101),
