@@ -9,21 +9,27 @@ from contextvars import ContextVar
 
 from burrx_sym.errors import PrecisionError
 
-_LEFT = ContextVar("steps", default=(math.inf, ""))
+_SPENT = ContextVar("spent", default=0.0)
+_LIMIT = ContextVar("limit", default=(math.inf, ""))
 
 
 @contextlib.contextmanager
 def at_most(steps: float, reason: str) -> Iterator[None]:
     """Raises PrecisionError after so many steps of formulas. A million take about a second."""
-    token = _LEFT.set((steps, reason))
+    token = _LIMIT.set((spent() + steps, reason))
     try:
         yield
     finally:
-        _LEFT.reset(token)
+        _LIMIT.reset(token)
+
+
+def spent() -> float:
+    """The steps so far."""
+    return _SPENT.get()
 
 
 def spend(steps: float) -> None:
-    left, reason = _LEFT.get()
-    if left < steps:
+    limit, reason = _LIMIT.get()
+    if spent() + steps > limit:
         raise PrecisionError(reason)
-    _LEFT.set((left - steps, reason))
+    _SPENT.set(spent() + steps)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
 from burrx_sym.calculus.numerics.wide_floats import Floats
 from burrx_sym.inference.fitting.boundary import at_ends, climb_to_ends, restricted
+from burrx_sym.inference.fitting.effort import spent
 from burrx_sym.inference.fitting.newton import Climb, confirmed, is_near_peak
 from burrx_sym.inference.fitting.objective import Surface
 from burrx_sym.inference.fitting.quasi_newton import ascended
@@ -23,6 +24,8 @@ from burrx_sym.inference.fitting.starting_values import (
 _STARTS_EACH, _DRAWS_A_START, _STEPS, _ROWS = 32, 6, 90, 80
 #: Of their ends, those always finished, the peaks that are enough, and the most that are tried.
 _HIGHEST, _MOST_PEAKS, _MOST_PROBES = 2, 5, 24
+#: The effort allowed to those tries. Far out along a ridge each is slow, and finds no peak.
+_PROBING_STEPS = 1_000_000
 
 
 def climbs_of(objective: Surface, start: Floats | None) -> list[Climb]:
@@ -91,9 +94,10 @@ def _surveyed(objective: Surface) -> list[Climb]:
     # Of the others only a peak matters. A thinned copy may rank its peaks wrongly.
     wanted = (1 if thin is objective else _MOST_PEAKS) - sum(x.ending == "maximum" for x in climbs)
     near = (pair for pair in found[_HIGHEST:] if _is_near_peak(thin, pair[0]))
+    last = spent() + _PROBING_STEPS
     probes = (
         _climbed(objective, x, 6 if thin is objective else 15, origin)
-        for x, origin in islice(near, _MOST_PROBES)
+        for x, origin in takewhile(lambda _: spent() < last, islice(near, _MOST_PROBES))
     )
     return [*climbs, *islice((x for x in probes if x.ending == "maximum"), max(wanted, 0))]
 
