@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import islice, takewhile
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -94,12 +95,21 @@ def _surveyed(objective: Surface) -> list[Climb]:
     # Of the others only a peak matters. A thinned copy may rank its peaks wrongly.
     wanted = (1 if thin is objective else _MOST_PEAKS) - sum(x.ending == "maximum" for x in climbs)
     near = (pair for pair in found[_HIGHEST:] if _is_near_peak(thin, pair[0]))
-    last = spent() + _PROBING_STEPS
-    probes = (
-        _climbed(objective, x, 6 if thin is objective else 15, origin)
-        for x, origin in takewhile(lambda _: spent() < last, islice(near, _MOST_PROBES))
-    )
-    return [*climbs, *islice((x for x in probes if x.ending == "maximum"), max(wanted, 0))]
+    peaks = _probed(objective, islice(near, _MOST_PROBES), 6 if thin is objective else 15)
+    return [*climbs, *islice(peaks, max(wanted, 0))]
+
+
+def _probed(
+    objective: Surface, starts: Iterable[tuple[Floats, Floats]], steps: int
+) -> Iterator[Climb]:
+    """The peaks that a few steps reach, until too much has been spent on climbs that reach none."""
+    wasted = 0.0
+    for x, origin in starts:
+        before = spent()
+        if (found := _climbed(objective, x, steps, origin)).ending == "maximum":
+            yield found
+        elif (wasted := wasted + spent() - before) > _PROBING_STEPS:
+            return
 
 
 def _is_near_peak(objective: Surface, x: Floats) -> bool:
