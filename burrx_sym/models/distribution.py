@@ -16,9 +16,9 @@ from burrx_sym.calculus.algebra.inverse_functions import betaincinv, gammainccin
 from burrx_sym.calculus.algebra.piecewise import breakpoints, steps
 from burrx_sym.calculus.algebra.solving import peeled
 from burrx_sym.calculus.evaluation.end_values import end_value
-from burrx_sym.calculus.evaluation.formula import Formula, formula_of
+from burrx_sym.calculus.evaluation.formula import TOLERANCE, Formula, formula_of
 from burrx_sym.calculus.evaluation.unevaluated import unevaluated
-from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Values, in_floats
+from burrx_sym.calculus.numerics.arithmetic import WIDE, Arithmetic, Mask, Values, in_floats
 from burrx_sym.calculus.numerics.interpolation import WORTH_A_TABLE, Table
 from burrx_sym.calculus.numerics.wide_floats import Wide
 from burrx_sym.models.formulas import ALL_TIMES, Formulas
@@ -31,6 +31,8 @@ _PROBABILITY, _ORDER, _AGE = sp.symbols("p r a", positive=True, cls=sp.Dummy)
 
 
 _SLOW_INVERSES = (sp.erfinv, sp.erfcinv, gammaincinv, gammainccinv, betaincinv, sp.sin, sp.tan)
+#: The cumulative hazard at which the far tail begins.
+_FAR_TAIL = 1000
 
 
 class Distribution(Lifetime):
@@ -105,6 +107,10 @@ class Distribution(Lifetime):
         if at.arithmetic.is_precise or self.free_symbols:
             return State(*formula(point, at.arithmetic, at.lenient))
         values, doubtful = formula.attempt(point, at.arithmetic, at.lenient)
+        if at.repeated and at.arithmetic is WIDE and doubtful.any():
+            far = doubtful & (WIDE.log_abs(values[1]) < -_FAR_TAIL)
+            if far.any():
+                doubtful[far] = ~_good_as_logarithms(formula, at.times[far])
         if doubtful.any():
             hard, places = WIDE.of(at.times[doubtful]).distinct()
             if len(hard) > WORTH_A_TABLE or (at.repeated and len(hard) > 20):
@@ -242,6 +248,19 @@ def _elementary_inverses(general: Formulas) -> list[sp.Expr] | None:
         return None
     even = (node for node in general.cdf.atoms(sp.Pow) if node.exp.is_even and node.has(t))
     return found if all(node.base.is_positive for node in even) else None
+
+
+@np.errstate(all="ignore")
+def _good_as_logarithms(formula: Formula, times: Values) -> Mask:
+    """Where values in the far tail have sound logarithms, and any others are sound themselves.
+
+    A convolution meets many in a steep tail. Its own rounding of the times costs them as much.
+    """
+    good = np.ones(len(times), dtype=bool)
+    for value, error in zip(*formula.with_errors({t: times}, WIDE, True), strict=True):
+        size = -WIDE.log_abs(value)
+        good &= (abs(value) > 0) & (error <= TOLERANCE * np.where(size > _FAR_TAIL, size, 1))
+    return good
 
 
 @functools.lru_cache(maxsize=64)

@@ -18,7 +18,9 @@ from burrx_sym.analysis.structure.units import is_system
 from burrx_sym.calculus.evaluation.points import Point, count_of, select
 from burrx_sym.calculus.numerics.arithmetic import FLOAT, WIDE
 from burrx_sym.calculus.numerics.wide_floats import Floats
+from burrx_sym.models.distribution import Distribution
 from burrx_sym.models.lifetime import Lifetime
+from burrx_sym.models.parameters import t
 from burrx_sym.models.quantities.moments import kinks_of
 from burrx_sym.models.state import At, State
 
@@ -27,6 +29,7 @@ _STEPS, _START = 16, 60
 #: How far beyond the longest-lived unit the range may end, as logarithms of a time.
 _REACHES = (4, 8, 16, 32, 64, 128, 256)
 _HALVINGS, _TOLERANCE, _NEGLIGIBLE = 4, 2e-13, 1e-17
+_UNDERFLOW = -750
 
 
 class Grid(NamedTuple):
@@ -104,7 +107,11 @@ class _Block:
         point = {symbol: WIDE.of(x.repeat(width)) for symbol, x in values.items()}
         whole = At(self._at.times.to_float()[rows], FLOAT)
         for unit in _units_of(model):
-            if unit.free_symbols:
+            if isinstance(unit, Distribution) and unit.free_symbols and not unit._kinks:
+                times, allowed = self._at.times[rows], np.full(len(rows), _UNDERFLOW)
+                sf = unit._compiled("sf").within({t: times, **point}, WIDE, allowed).to_float()
+                whole._known[unit] = State(1 - sf, sf)  # Only the reliability needs its digits.
+            elif unit.free_symbols:
                 whole._known[unit] = _in_doubles(self._at.varying(unit, point, rows))
             else:
                 whole._known[unit] = _in_doubles(self._at.state(unit)).take(rows)

@@ -6,9 +6,11 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
+from scipy.integrate import quad
 
 from burrx_sym import (
     Exponential,
+    Gompertz,
     Lifetime,
     Lindley,
     Lomax,
@@ -86,6 +88,19 @@ def test_means_on_the_grid_or_beyond_it(model, mean):
     assert mean_of(model) == pytest.approx(mean, rel=1e-12)
 
 
+def test_a_standby_of_units_with_a_very_steep_tail():
+    def sf(x):
+        return math.exp(-0.1 * math.expm1(0.1 * x))
+
+    def cold(x):
+        return sf(x) + quad(lambda y: 0.01 * math.exp(0.1 * y) * sf(y) * sf(x - y), 0, x)[0]
+
+    unit = Gompertz(0.01, 0.1)
+    model = Parallel(Standby(unit, unit), unit)
+    mean = quad(lambda x: 1 - (1 - cold(x)) * (1 - sf(x)), 0, 150)[0]
+    assert [mean_of(model), model.mttf()] == pytest.approx([mean, mean], rel=1e-10)
+
+
 def test_a_small_factor_brings_a_tail_beyond_doubles_into_view():
     targets = {x: Exponential(scale=x) for x in (1e-7, 0.7, 5e3, 1e12)}
     table = equivalence_table({"": Series(UNIT.reduced(rho), copies=2)}, targets)
@@ -115,3 +130,9 @@ def test_a_factor_that_hardly_matters_keeps_its_digits():
 )
 def test_a_trend_is_claimed_only_where_it_is_proved(model, expected):
     assert trend(model, rho) == expected
+
+
+def test_a_mean_is_finite_under_its_one_binding_condition():
+    k = sp.Symbol("k", positive=True)
+    mean = Series(Lomax(k), Parallel(Lomax(k), Lomax(k * rho))).mttf(exact=True)
+    assert mean.args[0].cond == sp.And(k > sp.S.Half, k * rho + k > 1)
