@@ -17,6 +17,7 @@ from burrx_sym.models.arguments import listed
 from burrx_sym.models.bindings import values_for
 from burrx_sym.models.lifetime import Lifetime, lifetime
 from burrx_sym.models.network.topology import Name, quoted
+from burrx_sym.notation.parsing.domains import spelling
 from burrx_sym.study.methods import Reduction, Spare
 
 MOST_SETS = 128
@@ -56,14 +57,15 @@ class Designs:
         self.labels = {name: str((labels or {}).get(name, name)) for name in self.units}
         if len(set(self.labels.values())) < len(self.labels):
             raise InvalidInput("labels: two units have the same label")
-        self.factor = next(
-            sp.Symbol(name, positive=True)
-            for name in ("rho", "xi", "kappa", fresh("r", *self.values).name + "_0")
-            if name not in map(str, self.values)
-        )
+        self.factor = self._letter("rho", "xi", "kappa", fresh("r", *self.values).name + "_0")
+        self.level = self._letter("alpha", "omega", "gamma", fresh("q", *self.values).name + "_0")
         self._shared: dict[Lifetime, Lifetime] = {}  # One object for like units, derived once.
         self._filled = functools.cache(lambda unit: unit._substituted(self.values))
         self.original = self._design(UnitSet("", ()), lambda *_: self.system)
+
+    def _letter(self, *names: str) -> sp.Symbol:
+        taken = set(map(spelling, self.values))
+        return sp.Symbol(next(x for x in names if spelling(x) not in taken), positive=True)
 
     def sets(self, given: Any, largest: Any, argument: str) -> list[UnitSet]:
         """Those `given` by their labels, or else one of each class, up to the `largest` size."""

@@ -6,6 +6,7 @@ import contextlib
 import difflib
 import inspect
 from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -24,6 +25,7 @@ from burrx_sym.study.methods import SPARES, Spare
 _SOURCES = ("family", *SOURCES)
 _UNIT_KEYS = (*_SOURCES, "set", "support", "assume", "variable")
 _SPARE_KEYS = ("dormant", "switch", "switch_ages")
+_VALUES = (str, int, Decimal)
 _AGES = ("from time 0", "from switch-over")
 
 
@@ -44,6 +46,9 @@ def checked(table: Any, keys: Collection[str], outer: Collection[str] = ()) -> d
             raise InvalidInput(f"the key {key!r} must stand above the first [table] of the file")
         near = difflib.get_close_matches(key.lower(), keys, 1)
         advice = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(keys)}"
+        if "set" in keys and not near:
+            advice = "write [units.NAME] for one unit" if isinstance(table[key], dict) else advice
+            advice += ". A parameter's value goes under set" * isinstance(table[key], Decimal | int)
         raise InvalidInput(f"there is no key {key!r:.40}; {advice}")
     return table
 
@@ -62,6 +67,8 @@ def unit_table(table: Any, outer: Collection[str], usual: Mapping[str, Any] = {}
     table = checked(table, _UNIT_KEYS, outer)
     if not isinstance(table.get("set", {}), dict):
         raise InvalidInput("set must be a table, as in set = { theta = 0.5 }")
+    if odd := [x for x, value in table.get("set", {}).items() if type(value) not in _VALUES]:
+        raise InvalidInput(f"set: {odd[0]} takes one number; a study has one value for each")
     if not table.keys() & set(_SOURCES):
         table = {**usual, **table, "set": usual.get("set", {}) | table.get("set", {})}
     return table
@@ -70,6 +77,9 @@ def unit_table(table: Any, outer: Collection[str], usual: Mapping[str, Any] = {}
 def unit_from(table: Mapping[str, Any], kept: Collection[str] = ()) -> Unit:
     """In symbols, or if it is a distribution only at its values, in the `kept` ones alone."""
     given = {name: str(value) for name, value in table.get("set", {}).items()}
+    names = {x: y for x, y in given.items() if "family" in table and y in given.keys() - {x}}
+    given = {x: given[names.get(x, x)] for x in given if x not in names.values()}
+    names = {x: x for x in given} | names
     numeric = _stated(table, given)
     if unset := numeric.model.free_symbols:
         name = min(map(str, unset))
@@ -78,11 +88,12 @@ def unit_from(table: Mapping[str, Any], kept: Collection[str] = ()) -> Unit:
     if letters := [x for x in numeric.values if x in numeric.letters]:
         raise InvalidInput(f"set: there is no parameter {letters[0]}")
     signed = [x for x in given if not values[spelling(x)].is_positive]
-    for free in (given, [x for x in given if x in kept]):
+    values = {spelling(names[x]): values[spelling(x)] for x in given}
+    for free in (given, [x for x in given if names[x] in kept]):
         with contextlib.suppress(BurrxError):
             fixed = {x: value for x, value in given.items() if x not in free}
-            named = {x: x for x in free} if "family" in table else {}
-            model = _stated(table, fixed | named, [x for x in signed if x in free]).model
+            named = {x: names[x] for x in free} if "family" in table else {}
+            model = _stated(table, fixed | named, [names[x] for x in signed if x in free]).model
             own = {x: values[spelling(x)] for x in model.free_symbols}
             model.subs(own)
             return Unit(model, own, numeric.remarks)
@@ -91,8 +102,9 @@ def unit_from(table: Mapping[str, Any], kept: Collection[str] = ()) -> Unit:
 
 def _stated(table: Mapping[str, Any], values: Mapping[str, str], real: Any = ()) -> Stated:
     sources = [x for x in _SOURCES if x in table]
-    if len(sources) != 1 or not isinstance(text := table[sources[0]], str):
+    if len(sources) != 1 or type(table[sources[0]]) not in _VALUES:
         raise InvalidInput(f"give one of {', '.join(_SOURCES)}, as a text in quotes")
+    text = str(table[sources[0]])
     support, assumed = table.get("support"), table.get("assume", [])
     if support is not None and not (isinstance(support, list) and len(support) == 2):
         raise InvalidInput('support must be a pair, such as [0, 1] or ["K", "inf"]')
@@ -121,6 +133,8 @@ def spare_from(name: str, table: Any, outer: Collection[str]) -> Spare:
     if ((name == "warm") != ("dormant" in table) and name in ("warm", "cold")) or not table:
         needed = "dormant = 0.2, say" if name == "warm" else "a switch or a dormant life"
         raise InvalidInput("a cold spare is not dormant" if name == "cold" else f"give it {needed}")
+    if table.get("dormant") == 0:
+        raise InvalidInput("dormant = 0 is a cold spare; leave the key out")
     dormant, switch = (_number_or_life(table, x, outer) for x in ("dormant", "switch"))
     ages = table.get("switch_ages", _AGES[0])
     if ages not in _AGES or ("switch_ages" in table and not isinstance(switch, Lifetime)):

@@ -56,18 +56,24 @@ def _table_latex(block: Block) -> str:
 
 def _tables(study: Study) -> Iterator[tuple[str, list[list[str]]]]:
     """Each has a row for one number. Where there is none, its cell is blank."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, str | Exception):
+            return value if isinstance(value, str) else ""
+        return value_text(value, study._digits).replace(NO_VALUE, "")
+
     labels, levels = ["spare", "units"], list(map(as_typed, study._levels))
-    yield "mttf.csv", [[*labels, "mttf"], *([*x, _text(y)] for x, y in study.mttf.items())]
+    yield "mttf.csv", [[*labels, "mttf"], *([*x, text(y)] for x, y in study.mttf.items())]
     times = zip(
         itertools.product(study._all, levels), study.fractiles.to_numpy().ravel(), strict=True
     )
-    yield "fractiles.csv", [[*labels, "level", "time"], *([*x, y, _text(z)] for (x, y), z in times)]
+    yield "fractiles.csv", [[*labels, "level", "time"], *([*x, y, text(z)] for (x, y), z in times)]
     for survival, name in ((True, "survival-factors.csv"), (False, "mean-factors.csv")):
         cases = [
             [*x, *y] for x in study._spared for y in ([[x] for x in levels] if survival else [[]])
         ]
         rows = [
-            [*case, *label, _text(column[place]), reason(column[place])]
+            [*case, *label, text(column[place]), reason(column[place])]
             for place, case in enumerate(cases)
             for label, column in study._solved(survival).items()
         ]
@@ -78,11 +84,5 @@ def _tables(study: Study) -> Iterator[tuple[str, list[list[str]]]]:
     ranking = study.ranking.reset_index()
     yield (
         "ranking.csv",
-        [list(ranking), *([*map(_text, x)] for x in ranking.itertuples(index=False))],
+        [list(ranking), *([*map(text, x)] for x in ranking.itertuples(index=False))],
     )
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, str | Exception):
-        return value if isinstance(value, str) else ""
-    return value_text(value).replace(NO_VALUE, "")

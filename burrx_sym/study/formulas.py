@@ -24,6 +24,7 @@ from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.parameters import t
 from burrx_sym.models.quantities.moments import exact_moment, from_kernels
 from burrx_sym.study.designs import Design, Designs
+from burrx_sym.study.methods import subscript
 
 #: No reader is served by more terms than this in a polynomial, or by a longer formula.
 _MOST_TERMS, _LONGEST = 200, 700
@@ -41,7 +42,7 @@ class Formulas:
         firsts = {unit: designs.labels[name] for name, unit in reversed(designs.units.items())}
         kinds = dict.fromkeys(designs.units.values())
         marks = {
-            x: [firsts[x] if firsts[x].isalnum() else f"kind{k}"] * (len(kinds) > 1)
+            x: [subscript(firsts[x]) or f"kind{k}"] * (len(kinds) > 1)
             for k, x in enumerate(kinds, 1)
         }
         self.symbols = {unit: _symbol(mark) for unit, mark in marks.items()}
@@ -50,7 +51,7 @@ class Formulas:
         for (method, _), design in (pair for each in improved for pair in each.items()):
             for before, unit in zip(designs.units.values(), design.units.values(), strict=True):
                 if unit not in self.symbols:
-                    word = method if method.isalnum() else "improved"
+                    word = subscript(method) or "improved"
                     self.symbols[unit] = _symbol([*marks[before], word], self.symbols.values())
                     self.origins[unit] = method, before
         self._hopeless: set[frozenset[Lifetime]] = set()

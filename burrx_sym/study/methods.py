@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -19,6 +20,8 @@ from burrx_sym.notation.printing.prose import Prose, joined
 Spare = Callable[[Lifetime], Lifetime]
 
 SPARES: dict[str, Spare] = {"hot": lambda x: Parallel(x, x), "cold": lambda x: Standby(x, x)}
+#: Latin, Greek and Cyrillic, which a formula can show.
+_LETTERS = r"(?:(?=[^\W_])[0-\u045f])+"
 _TRANSFORMS = {"hazard": "reduced", "exponent": "exponentiated", "time": "accelerated"}
 
 
@@ -53,6 +56,12 @@ class Reduction(NamedTuple):
         return (
             joined(", ", map(sp.Symbol, self.parameters)) if self.parameters else Prose(self.name)
         )
+
+
+def subscript(name: str) -> str:
+    """The name of a unit or a spare as it can stand in a subscript, or "" if it cannot."""
+    words = re.split("[_ ]", name)
+    return ",".join(words) if all(re.fullmatch(_LETTERS, x) for x in words) else ""
 
 
 def reductions_from(given: Any) -> list[Reduction]:

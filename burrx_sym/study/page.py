@@ -29,8 +29,6 @@ from burrx_sym.study.sentences import (
 )
 from burrx_sym.study.tables import Study
 
-_ALPHA = sp.Symbol("alpha")
-
 
 class Block(NamedTuple):
     """A "heading", "text", "equation", "table" or "figure". The last two have a `key`.
@@ -85,6 +83,9 @@ class Page:
         symbol = self._study._formulas.symbols[unit]
         formula = self._study.formulas.attrs["where"][symbol]
         self._show(formula_latex(symbol), formula)
+        _, before = self._study._formulas.origins.get(unit, ("", unit))
+        if formula is not None and formula.has(t) and unit.support != before.support:
+            self._say("That holds for ", _range(unit), ".")
         if formula is None:
             self._say("The formula for ", symbol, " is too long to show.")
 
@@ -104,13 +105,11 @@ class Page:
             subject = "Each unit has" if count > 1 else "It has"
             if len(kinds) > 1:
                 subject = f"Units {_and(names)} have" if names[1:] else f"Unit {names[0]} has"
-            lower, upper = unit.support
-            ends = Prose(lower, " < ", t) + (Prose() if upper is sp.oo else Prose(" < ", upper))
             self._say(
                 subject,
                 " at time ",
                 t,
-                Prose(", for ", ends, ",") if (lower, upper) != (0, sp.oo) else "",
+                Prose(", for ", _range(unit), ",") if unit.support != (0, sp.oo) else "",
                 " the reliability",
             )
             self._define(unit)
@@ -212,11 +211,11 @@ class Page:
         self._factor_tables(
             True,
             "The survival factor at a level ",
-            _ALPHA,
+            self._study._designs.level,
             " is the value of ",
             self._factor,
             " at which the reduced design and the design with spares fall to reliability ",
-            _ALPHA,
+            self._study._designs.level,
             " at the same time (Råde, 1993). ",
         )
         if "factors" in self._figures:
@@ -276,6 +275,11 @@ class Page:
             marks = rf"^{{{name}}}" + rf"_{{{literal_latex(units)}}}" * (not single)
             self._show("R" + marks, None if single else reliability)
             self._show(r"\mathrm{MTTF}" + marks, mttf)
+
+
+def _range(unit: Lifetime) -> Prose:
+    lower, upper = unit.support
+    return Prose(lower, " < ", t) + (Prose() if upper is sp.oo else Prose(" < ", upper))
 
 
 def _and(names: list[str]) -> str:

@@ -20,11 +20,10 @@ from burrx_sym.study.tables import Study
 MEANINGS = {
     "–": "no factor exists, since the reduced design falls short at every value of it",
     "+": "no factor exists, since the reduced design does better at every value of it",
-    "×": "no factor exists, or every value is one",
+    "×": "no valid value of the factor matches, or all do",
     "†": "more than one factor exists",
     "?": "we could not tell whether a factor exists",
 }
-_LEVEL = Entry("α", r"\alpha")
 
 
 def reason(found: Result) -> str:
@@ -116,7 +115,8 @@ def factor_tables(study: Study, survival: bool) -> Iterator[tuple[str, Table]]:
         ]
         for place, (label, level) in enumerate(cases)
     ]
-    stubs, heads = [Entry("Spare"), Entry("Units"), *[_LEVEL] * survival], _heads(study)
+    letter = Entry(study._designs.level.name, formula_latex(study._designs.level))
+    stubs, heads = [Entry("Spare"), Entry("Units"), *[letter] * survival], _heads(study)
     if len(study._sets) == 1:
         yield "", _table([stubs[0], *stubs[2:]], heads, ([x[0], *x[2:]] for x in rows))
         return

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import re
 import tomllib
@@ -18,10 +19,11 @@ from burrx_sym.errors import InvalidInput
 from burrx_sym.models.lifetime import Lifetime
 from burrx_sym.models.network.network import Network
 from burrx_sym.models.network.topology import TERMINALS, quoted
+from burrx_sym.notation.parsing.domains import spelling
 from burrx_sym.shipped import shipped
 from burrx_sym.study import structure_text
 from burrx_sym.study.file_units import Unit, checked, inside, spare_from, unit_from, unit_table
-from burrx_sym.study.methods import SPARES, Spare, reductions_from
+from burrx_sym.study.methods import SPARES, Spare, reductions_from, subscript
 
 FORMAT = 1
 _STRUCTURES = ("system", "paths", "edges")
@@ -39,6 +41,8 @@ _KEYS = (
     "format",
 )
 _MOST_BYTES = 1 << 20
+#: A LaTeX command, such as \theta, that begins like one of TOML's escapes.
+_SWALLOWED = re.compile(r'(?m)^\s*(?:cdf|sf|pdf|hazard)\s*=\s*"[^"\\\n]*(\\[bfnrt][a-z]+)')
 
 
 def read_study(build: Callable[..., Any], path: Any, digits: int | None, jobs: int | None) -> Any:
@@ -81,6 +85,11 @@ def _document(path: Path) -> dict[str, Any]:
     except (InvalidInput, UnicodeError):
         raise InvalidInput("a study file is a short text in TOML, and this is not one") from None
     text = re.sub("\r\n?", "\n", text).replace("\xa0", " ")
+    if command := _SWALLOWED.search(text):
+        raise InvalidInput(
+            f"between double quotes TOML takes the backslash of {command[1]} for its own; write a "
+            "formula with backslashes between single quotes"
+        )
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -88,6 +97,8 @@ def _document(path: Path) -> dict[str, Any]:
         line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
         hint = "; write a formula with backslashes between single quotes" * ("\\" in line)
         hint += '; use straight quotes, as in "a"' * bool(re.search("[“”‘’]", line))
+        unquoted = re.search(r"=\s*[\d.]+/|[{,]\s*[^\x00-\x7f]+\s*=", line)
+        hint += '; put a fraction or a Greek letter in quotes, as in "λ" = "1/3"' * bool(unquoted)
         raise InvalidInput(
             f"it is not valid TOML: {error}{f', in {line:.80}' * bool(line)}{hint}"
         ) from None
@@ -106,6 +117,8 @@ class _Units:
             raise InvalidInput("write [unit] for all the units, and [units.NAME] for one of them")
         ways = reductions_from(document.get("reduction", "hazard"))
         self._kept = [name for way in ways for name in way.parameters]
+        sets = (x.get("set") for x in (self._usual, *self._own.values()))
+        self._stated = {spelling(name) for x in sets if isinstance(x, dict) for name in x}
         self._read: dict[str, Unit] = {}
         self._symbols: dict[tuple[str, sp.Expr], sp.Symbol] = {}
         self._seen: list[str] = []
@@ -134,9 +147,12 @@ class _Units:
 
     def _symbol(self, symbol: sp.Symbol, value: sp.Expr, name: str) -> sp.Symbol:
         if (key := (symbol.name, value)) not in self._symbols:
-            if symbol.name in map(str, self.values):
-                mark = name if name.isalnum() else len(self._seen)
-                symbol = sp.Symbol(f"{symbol.name}_{mark}", **symbol.assumptions0)
+            if spelling(symbol) in map(spelling, self.values):
+                taken = self._stated | set(map(spelling, self.values))
+                stem = f"{symbol.name}_{subscript(name) or len(self._seen)}"
+                names = (stem + f",{k}" * (k > 1) for k in itertools.count(1))
+                free = next(x for x in names if spelling(x) not in taken)
+                symbol = sp.Symbol(free, **symbol.assumptions0)
             self._symbols[key], self.values[symbol] = symbol, value
         return self._symbols[key]
 
@@ -192,7 +208,12 @@ def _spares(document: Mapping[str, Any]) -> dict[str, Spare]:
     names = document.get("spares", [*SPARES, *tables])
     names = [names] if isinstance(names, str) else names
     if not (isinstance(names, list) and names and all(isinstance(x, str) for x in names)):
-        raise InvalidInput('spares must be a list of names, such as ["hot", "cold"]')
+        raise InvalidInput(
+            'spares must be a list of names, such as ["hot", "cold"]; the settings of one go under '
+            "[spare.NAME]"
+        )
+    if "none" in names:
+        raise InvalidInput("spares: 'none' stands for the system as it is; choose another name")
     if unused := [name for name in tables if name not in names]:
         raise InvalidInput(f"[spare.{unused[0]}] is not among spares; add it there, or remove it")
     found = {}

@@ -152,6 +152,38 @@ def test_a_formula_that_is_a_distribution_only_at_its_values(read):
 
 
 @pytest.mark.parametrize(
+    ("text", "mean"),
+    [
+        (
+            """system = "series(1, 2)"
+            unit = { sf = "exp(-a*t - a_2*t)", set = { a = 1, a_2 = 5 } }
+            units.2.set = { a = 2 }""",
+            1 / 13,
+        ),
+        (
+            """system = "series(a, b_1, 'c-d', '3')"
+            unit = { family = "exponential", set = { rate = 1 } }
+            units = { b_1.set.rate = 2, c-d.set.rate = 4, 3.set.rate = 8 }""",
+            1 / 15,
+        ),
+    ],
+    ids=["a parameter", "another unit's"],
+)
+def test_a_subscript_takes_no_name_that_is_in_use(read, text, mean):
+    assert read(text).mttf.iloc[0] == pytest.approx(mean, rel=1e-12)
+
+
+def test_a_family_in_the_users_letters(read, tmp_path):
+    unit = '[unit]\nfamily = "exponential"\nset = { rate = "alpha", alpha = 2e-5 }'
+    study = read(f'system = "a"\nreduction = "alpha"\nspares = ["hot"]\ndigits = 20\n{unit}')
+    assert str(study.formulas.mttf.iloc[0]) == "1/alpha"
+    tex = (study.write(tmp_path).parent / "results.tex").read_text(encoding="utf-8")
+    assert r"level $\omega$" in tex
+    assert r"\alpha = 2 \times 10^{-5}" in tex
+    assert rows(tmp_path / "mean-factors.csv")[0]["factor"] == "0.66666666666666666667"
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         (PAIR + "level = [0.5]" + UNIT, "no key 'level'; did you mean 'levels'"),
@@ -166,6 +198,16 @@ def test_a_formula_that_is_a_distribution_only_at_its_values(read):
         (PAIR + UNIT.replace("rate", "rte"), "set: there is no key 'rte'; did you mean 'rate'"),
         (PAIR + '[unit]\nsf = "exp(-a*t)"', "a has no value"),
         (PAIR + '[unit]\nsf = "exp(-\\lambda t)"', "line 3.*single quotes"),
+        (PAIR + '[unit]\nsf = "exp(-\\theta t)"', "theta for its own.*single quotes"),
+        (PAIR + UNIT.replace("2", "[1, 2]"), "rate takes one number"),
+        (PAIR + UNIT.replace("2", "1/3"), "fraction or a Greek letter in quotes"),
+        (PAIR + UNIT + "rate = 1", "goes under set"),
+        (PAIR + UNIT + "[unit.a]", r"\[units.NAME\]"),
+        (PAIR + UNIT + "[spares.warm]", r"\[spare.NAME\]"),
+        (PAIR + UNIT + "[spare.none]\nswitch = 0.9", "the system as it is"),
+        (PAIR + UNIT + "[spare.x]\ndormant = 0", "is a cold spare"),
+        ('system = "k_out_of_n(2, 3, a, b, c)"' + UNIT, "3 could be a number of units"),
+        ('system = "series(3)"' + UNIT, "3 could be a number of units"),
         (PAIR, "unit 'a' has no lifetime"),
         (UNIT, "give one of system, paths and edges"),
         ('system = "series(a, a)"' + UNIT, "'a' stands twice"),

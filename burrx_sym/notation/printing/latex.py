@@ -28,6 +28,8 @@ _CALLABLE = re.compile(
     r"(\\Gamma|\\Phi|\\bar\{\\Phi\}|\\(var)?phi|\\[pP]si(_.*)?|\\zeta|[EFGHQRSW](_.*)?|[IJK]_.*"
     r"|\\mathrm\{[a-z]+\})(\^.*)?"
 )
+#: A symbol that is a word, which would run into its neighbour.
+_WORD = re.compile(r"\\mathrm\{\w\w+\}")
 #: Constants whose usual letters would read as symbols.
 _CONSTANTS = {
     sp.EulerGamma: r"\gamma_{\mathrm{E}}",
@@ -269,7 +271,9 @@ class TextbookPrinter(LatexPrinter):
             if tex:
                 called = _CALLABLE.fullmatch(previous) and part.startswith(r"\left")
                 mixed = previous.isdigit() and part.startswith(r"\frac")
-                tex += r" \cdot " if part[:1].isdigit() or called or mixed else " "
+                worded = _WORD.match(previous) or _WORD.match(part)
+                gap = r" \, " if worded and not previous.isdigit() else " "
+                tex += r" \cdot " if part[:1].isdigit() or called or mixed else gap
             tex, previous = tex + part, part
         return tex or "1"
 

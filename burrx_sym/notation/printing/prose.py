@@ -10,7 +10,7 @@ from typing import Any, Self
 import sympy as sp
 
 from burrx_sym.calculus.algebra.exact import as_typed
-from burrx_sym.notation.printing.latex import formula_latex
+from burrx_sym.notation.printing.latex import decimal_latex, formula_latex
 from burrx_sym.notation.printing.text import typed
 
 
@@ -59,7 +59,7 @@ def described(point: Mapping[Any, sp.Expr]) -> Prose:
     return joined(", ", (Prose(x, " = ", value) for x, value in pairs))
 
 
-_NUMBER = r"-?\d+(?:\.\d+)?(?:/\d+)?(?![\w^*]|\.\d)"
+_NUMBER = r"-?\d+(?:\.\d+)?(?:/\d+|e[-+]\d+)?(?![\w^*]|\.\d)"
 _RELATED = re.compile(rf" (=|<|>|≤|≥|in) ({_NUMBER}|\{{{_NUMBER}(?:, {_NUMBER})*\}}|$)")
 _RELATIONS = {"≤": r"\le", "≥": r"\ge", "in": r"\in"}
 
@@ -73,6 +73,7 @@ def runs_of(prose: Prose) -> list[tuple[bool, str]]:
         found = _RELATED.match(text) if is_text and runs else None
         if found and (found[2] or found[1] != "in"):
             value = re.sub("[{}]", r"\\\g<0>", found[2])
+            value = re.sub(r"[\d.]+e[-+]\d+", lambda x: decimal_latex(x[0]), value)
             runs[-1] = True, f"{runs[-1][1]} {_RELATIONS.get(found[1], found[1])} {value}"
             text, open_ = text[found.end() :], not value
         elif open_:

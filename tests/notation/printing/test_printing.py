@@ -108,3 +108,8 @@ def test_an_mpf_keeps_its_digits_at_any_global_precision():
         number = mpmath.mpf(digits)
     with mpmath.workdps(5):
         assert formula_latex(number) == digits
+
+
+def test_a_word_does_not_run_into_its_neighbour():
+    rate, time = sp.symbols("rate t", positive=True)
+    assert formula_latex(3 * rate * time) == r"3 \mathrm{rate} \, t"
