@@ -6,6 +6,7 @@ close to 1 for the other to be found by subtraction.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable
 from fractions import Fraction
@@ -43,8 +44,10 @@ def _rare_tails(n: int, c: int, p: Floats) -> tuple[Floats, Floats]:
     """For a small c beneath the mean SciPy raises 1 - p to the nth power, and loses n roundings."""
     below, above = special.betaincc(c, n - c + 1, p), special.betainc(c, n - c + 1, p)
     if c <= _FEW_TERMS and (low := below < 0.9).any():
-        log_p, log_q = np.log(p[low]), np.log1p(-p[low])
-        logs = (math.log(math.comb(n, k)) + k * log_p + (n - k) * log_q for k in range(c))
+        ways = itertools.accumulate(range(c - 1), lambda x, k: x * (n - k) // (k + 1), initial=1)
+        # A search asks for one chance at a time, which is far quicker as a scalar.
+        log_p, log_q = np.log(p[low]).squeeze()[()], np.log1p(-p[low]).squeeze()[()]
+        logs = (math.log(x) + k * log_p + (n - k) * log_q for k, x in enumerate(ways))
         below[low] = sum(map(np.exp, logs))
         above[low] = 1 - below[low]
     return below, above

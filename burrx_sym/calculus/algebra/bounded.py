@@ -71,9 +71,10 @@ def bounded(work: Callable[[], T], calls: int = THOROUGH, afresh: bool = False) 
         nonlocal left, shielded
         if shielded:
             return None
-        if frame.f_code is _SPEND:
+        code = frame.f_code
+        if code is _SPEND:
             left -= frame.f_locals["calls"]
-        if frame.f_code.co_name in UNINTERRUPTED:
+        if code.co_name in UNINTERRUPTED:
             shielded, frame.f_trace_lines = True, False
             return until_return
         left -= 1

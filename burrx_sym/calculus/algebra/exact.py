@@ -137,10 +137,10 @@ class Held(sp.UnevaluatedExpr):
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     """`base**exponent`, left as it stands where evaluating it exactly would take too long."""
-    if exponent.is_Rational:
+    if exponent.is_Rational and (held := _held_if_long(exponent)) is not exponent:
         factors = [factor for factor in sp.Mul.make_args(base) if factor.is_number]
         if any(factor not in (0, 1, -1) and not isinstance(factor, sp.exp) for factor in factors):
-            exponent = _held_if_long(exponent)
+            exponent = held
     return base**exponent
 
 

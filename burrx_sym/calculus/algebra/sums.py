@@ -211,5 +211,6 @@ def _outermost_ranges(node: sp.Basic, sizes: Bindings) -> Iterator[Limits]:
     body, index, *ends = outermost_limits(node)
     first, last = (substitute(substitute(end, sizes), sizes) for end in ends)
     yield Limits(index, first, last)
-    for k in range(first, last + 1) if first.is_Integer and last.is_Integer else ():
-        yield from _outermost_ranges(substitute(body, {index: k}), sizes)
+    if first.is_Integer and last.is_Integer and body.has(sp.Sum, sp.Product):
+        for k in range(first, last + 1):
+            yield from _outermost_ranges(substitute(body, {index: k}), sizes)

@@ -18,7 +18,7 @@ from burrx_sym.errors import PrecisionError
 
 _NEGLIGIBLE_BITS = 4_000
 #: These are 0 or infinite only where an operand is.
-_SOUND = ("multiply", "divide", "negative", "Abs", "power", "sqrt", "exp", "expm1", "log_near_one")
+_SOUND = ("multiply", "divide", "Abs", "power", "sqrt", "exp", "expm1", "log_near_one")
 
 
 class Noise:
@@ -27,6 +27,11 @@ class Noise:
     def __init__(self, arithmetic: Precise) -> None:
         self._arithmetic, self._draws = arithmetic, arithmetic.bits**2
         self.lost: Mask = np.zeros(1, dtype=bool)
+        #: Values that no rounding has touched. A sum of two, as n - k, loses nothing by cancelling.
+        self.exact: list[Values] = []
+
+    def _are_exact(self, *operands: Values) -> bool:
+        return all(any(x is known for known in self.exact) for x in operands)
 
     def function(self, name: str) -> Callable[..., Values]:
         function, context = self._arithmetic.function(name), self._arithmetic.context
@@ -34,6 +39,8 @@ class Noise:
         def with_noise(*operands: Values) -> Values:
             values = function(*operands)
             self._draws += 1
+            if len(operands) == 2 and self._are_exact(*operands):
+                return values
             share, lost = 0.5 + self._draws**1.5 * 0.618034 % 1, np.zeros(len(values), dtype=bool)
             for index, (value, *terms) in enumerate(
                 zip(*np.broadcast_arrays(values, *operands), strict=True)
@@ -51,6 +58,14 @@ class Noise:
             self.lost = self.lost | [not x or context.isinf(x) for x in values]
             return values
 
+        def negative(operand: Values) -> Values:
+            values = function(operand)
+            if self._are_exact(operand) and not np.any(values + operand):
+                self.exact.append(values)
+            return values
+
+        if name == "negative":
+            return negative
         return with_noise if name in ("add", "log") else function if name in _SOUND else watched
 
 

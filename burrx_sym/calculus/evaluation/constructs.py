@@ -30,11 +30,12 @@ def evaluate(node: sp.Expr, scope: Scope) -> Values:
         return _piecewise(node, scope)
     if isinstance(node, sp.UnevaluatedExpr):
         return scope.value(node.args[0])
-    own = {name: x for name, x in scope.point.items() if name in node.free_symbols}
     if isinstance(node, sp.Integral):
         return integral_value(node, replace(scope, lenient=True))
+    symbols = node.free_symbols
+    own = {name: x for name, x in scope.point.items() if name in symbols}
     one = next((method for kind, method in _METHODS if isinstance(node, kind)), _any)
-    if one is _root and not node.free_symbols and not arithmetic.is_precise:
+    if one is _root and not symbols and not arithmetic.is_precise:
         with np.errstate(all="ignore"):
             found = _located(node, scope.compile)
         if found and abs(found[1]) > 0.01:

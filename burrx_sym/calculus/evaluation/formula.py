@@ -70,13 +70,14 @@ class Formula:
             else substitute(node, self._parameters)
             for node in self._program.inputs
         ]
+        self._symbols_of = [node.free_symbols for node in self._inputs]
         self._input_errors = [1 if x in rounded else _input_error(x) for x in self._inputs]
         self.has_constructs = any(map(is_construct, self._inputs))
         self._has_integrals = any(node.has(sp.Integral) for node in self._inputs)
         self._is_elementary = mpfr.FUNCTIONS.keys() >= set(self._program.names)
         self._wary = wary and not self._has_integrals
         self._constants: dict[tuple[int, Arithmetic], Values] = {}
-        symbols = {symbol for node in self._inputs for symbol in node.free_symbols}
+        symbols = set().union(*self._symbols_of)
         simple = len(symbols) == 1 and not self.has_constructs and symbols <= set(self._inputs)
         self._variable = symbols.pop() if simple else None
         self._effort = 0
@@ -202,31 +203,35 @@ class Formula:
             return point[node]
         if (index, arithmetic) in self._constants:
             return self._constants[index, arithmetic]
-        if not (node.free_symbols or node.is_Atom or is_construct(node) or arithmetic.is_precise):
+        symbols = self._symbols_of[index]
+        if not (symbols or node.is_Atom or is_construct(node) or arithmetic.is_precise):
             value = arithmetic.of(formula_of(node).in_mpmath({}, lenient)[0])
         elif is_construct(node):
             scope = Scope(formula_of, point, arithmetic, lenient)
-            for symbol in node.free_symbols & self._parameters.keys() - point.keys():
+            for symbol in symbols & self._parameters.keys() - point.keys():
                 scope = scope.bind(symbol, scope.value(self._parameters[symbol]))
             value = constructs.evaluate(node, scope)
         elif node.is_Atom:
             defined = node.is_extended_real
             value = arithmetic.constant(node) if defined else arithmetic.full(1, np.nan)
         else:
-            own = {symbol: point[symbol] for symbol in node.free_symbols & point.keys()}
+            own = {symbol: point[symbol] for symbol in symbols & point.keys()}
             value = formula_of(node)(own, arithmetic, lenient)[0]
-        if not node.free_symbols:
+        if not symbols:
             value = self._constants[index, arithmetic] = value[:1]
         return value
 
     @np.errstate(all="ignore")
     def _precisely(self, point: Point, arithmetic: Arithmetic, lenient: bool) -> list[Values]:
         """Where a run in mpmath is costly, one in doubles says at which points one is enough."""
+        count = count_of(point)
+        few = count < 8 and not self._has_integrals
+        if few and self._variable is None:
+            return self._by_agreement(point, arithmetic, lenient)
         rough = {symbol: WIDE.of(x) for symbol, x in point.items()}
-        count, unsure = count_of(point), self._unsure(rough, WIDE)
-        errors = [np.zeros(count)]
+        unsure, errors = self._unsure(rough, WIDE), [np.zeros(count)]
         if unsure is None or unsure.any():
-            if count < 8 and not self._has_integrals:
+            if few:
                 return self._by_agreement(point, arithmetic, lenient)
             try:
                 errors += self.with_errors(rough, WIDE, lenient)[1]
@@ -260,6 +265,10 @@ class Formula:
         given = self._given(
             {name: arithmetic.of(x) for name, x in point.items()}, arithmetic, lenient
         )
+        if noise:
+            noise.exact = [
+                x for x, error in zip(given, self._input_errors, strict=True) if not error
+            ]
 
         def outputs(working: Arithmetic) -> list[Values]:
             inputs = given if working is arithmetic else list(map(working.of, given))

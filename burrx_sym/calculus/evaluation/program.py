@@ -35,7 +35,7 @@ class Program:
     """
 
     def __init__(self, outputs: Sequence[sp.Expr], variables: frozenset[sp.Symbol]) -> None:
-        self._variables = variables
+        self._variables, self._varies = variables, stabilising.dependence_on(variables)
         self.inputs: list[sp.Expr] = []
         self._steps: dict[object, int] = {}
         self.steps: list[Step] = []
@@ -57,9 +57,7 @@ class Program:
         return self._visited[node]
 
     def _is_fixed(self, node: sp.Expr) -> bool:
-        return bool(
-            node.is_Rational or (self._variables and not node.free_symbols & self._variables)
-        )
+        return bool(node.is_Rational or (self._variables and not self._varies(node)))
 
     def _translate(self, node: sp.Expr) -> int:
         if isinstance(node, Held):
@@ -68,8 +66,8 @@ class Program:
             self.inputs.append(node)
             return self._emit("input", key=node)
         if node.is_Add or node.is_Mul:
-            fixed = node.func(*filter(self._is_fixed, node.args))
-            others = [arg for arg in node.args if not self._is_fixed(arg)]
+            constants, others = sp.sift(node.args, self._is_fixed, binary=True)
+            fixed = node.func(*constants)
             if node.is_Mul:
                 return self._product(fixed, others)
             return self._emit("add", *map(self._visit, others + ([fixed] if fixed else [])))
@@ -155,17 +153,24 @@ def is_construct(node: sp.Expr) -> bool:
 @functools.lru_cache(maxsize=1024)
 def _lambdified(steps: tuple[Step, ...]) -> tuple[list[str], Callable]:
     """One function serves every arithmetic, since the named functions are among its arguments."""
-    slots = sp.symbols(f"x:{len(steps)}")
+    slots = [f"x{index}" for index in range(len(steps))]
     names = sorted({step.name for step in steps} - {"input"})
     inputs = [slot for slot, step in zip(slots, steps, strict=True) if step.name == "input"]
+    # As text, since building and printing SymPy's calls would take most of the time of compiling.
     body = [
-        (slot, sp.Function(f"f_{name}")(*(slots[index] for index in arguments)))
+        (slot, f"f_{name}({', '.join(slots[index] for index in arguments)})")
         for slot, (name, arguments) in zip(slots, steps, strict=True)
         if name != "input"
     ]
-    arguments = [*(sp.Symbol(f"f_{name}") for name in names), *inputs]
+    arguments = list(map(sp.Symbol, [*(f"f_{name}" for name in names), *inputs]))
     function = sp.lambdify(
-        arguments, list(slots), modules=[{}], cse=lambda out: (body, out), docstring_limit=0
+        arguments,
+        slots,
+        modules=[{}],
+        printer=lambda part: getattr(part, "name", part),
+        use_imps=False,
+        cse=lambda out: (body, out),
+        docstring_limit=0,
     )
     return names, function
 

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Set
+from collections.abc import Callable, Set
 
 import sympy as sp
 
@@ -37,6 +37,18 @@ INERT |= set(_HYPERGEOMETRIC.values())
 def stabilise(expr: sp.Expr, variables: Set[sp.Symbol]) -> sp.Expr:
     """An expression equal to `expr`, in which what depends on `variables` cancels less."""
     return _Rewriter(variables).value(_regularised(expr))
+
+
+def dependence_on(variables: Set[sp.Symbol]) -> Callable[[sp.Basic], bool]:
+    """A test of whether a part depends on `variables`. It goes through each part only once."""
+
+    @functools.cache
+    def varies(node: sp.Basic) -> bool:
+        if node.is_Add or node.is_Mul or node.is_Pow or node.func in INERT:
+            return any(map(varies, node.args))
+        return bool(node.free_symbols & variables)
+
+    return varies
 
 
 def _regularised(node: sp.Expr) -> sp.Expr:
@@ -66,11 +78,11 @@ _INCOMPLETE = (sp.lowergamma, sp.uppergamma, sp.betainc_regularized, sp.betainc,
 
 class _Rewriter:
     def __init__(self, variables: Set[sp.Symbol]) -> None:
-        self.variables = variables
+        self.variables, self._varies = variables, dependence_on(variables)
         self.value = functools.cache(self._value)
 
     def _value(self, node: sp.Expr) -> sp.Expr:
-        if not node.free_symbols & self.variables or isinstance(node, sp.Piecewise | Held):
+        if not self._varies(node) or isinstance(node, sp.Piecewise | Held):
             return node
         if node.is_Add:
             return self._sum(node)
@@ -151,7 +163,7 @@ class _Rewriter:
             return self.value(x.args[0])
         if x.is_Pow and _through_logs(x):
             return self.value(x.exp) * self._log(x.base)
-        if not x.free_symbols & self.variables or x.as_coeff_Mul()[1].is_Symbol:
+        if not self._varies(x) or x.as_coeff_Mul()[1].is_Symbol:
             return log(x)
         return log_near_one(self.value(x), self.value(x - 1))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from burrx_sym.calculus.evaluation.formula import formula_of
+from burrx_sym.calculus.evaluation.formula import Formula, formula_of
 from burrx_sym.calculus.evaluation.unevaluated import Integral, Sum
 from burrx_sym.calculus.numerics.arithmetic import WIDE, in_floats, precise
 
@@ -47,6 +47,23 @@ def test_an_exact_zero_and_an_undefined_value():
     )
     assert zero[0] == 0
     assert arithmetic.context.isnan(undefined[0])
+
+
+def test_a_difference_of_two_given_numbers_may_be_zero():
+    """As n - k is, when all of n units are improved. It is no sign of lost digits."""
+    n, k = sp.symbols("n k", positive=True)
+    arithmetic = precise(100)
+    point = {symbol: arithmetic.of(value) for symbol, value in ((n, 2.0), (k, 2.0), (x, 0.3))}
+    (value,) = Formula([(1 - burr) ** (n - k) * sp.exp(x)], wary=True)(point, arithmetic)[0]
+    assert abs(sp.Float(value, 40) / sp.exp(sp.Rational(0.3)).evalf(40) - 1) < 1e-29
+
+
+@pytest.mark.parametrize("other", [y, 1 + sp.Rational(1, 2**900), sp.exp(sp.Rational(1, 2**900))])
+def test_a_difference_that_rounding_makes_zero_is_not_believed(other):
+    close = precise(1000).constant(1 + sp.Rational(1, 2**900))
+    arithmetic = precise(100)
+    (value,) = formula_of(x - other)({x: arithmetic.of(1.0), y: close}, arithmetic)[0]
+    assert float(value) == pytest.approx(-(2.0**-900), rel=1e-15, abs=0)
 
 
 def test_wide_numbers_go_beyond_doubles():
