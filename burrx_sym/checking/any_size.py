@@ -7,7 +7,6 @@ which is where a counterexample comes from.
 from __future__ import annotations
 
 import functools
-import itertools
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -22,7 +21,7 @@ from burrx_sym.calculus.integration.integrals import with_integrals_done
 from burrx_sym.checking.diagnosis import explained
 from burrx_sym.checking.formula_pair import Model, Setting, Sides
 from burrx_sym.checking.numerical import by_numbers
-from burrx_sym.checking.proof import proof_of
+from burrx_sym.checking.proof import Proof, proof_of
 from burrx_sym.checking.verification import Verification, adding, in_cases, limited_to
 from burrx_sym.errors import InvalidInput
 from burrx_sym.notation.parsing.domains import conditions_from, plain_symbol, spelling
@@ -30,7 +29,6 @@ from burrx_sym.notation.printing.prose import Prose, joined
 
 Check = Callable[[sp.Expr, sp.Expr, Setting], Verification]
 
-_GLANCE = 9  # points
 _INDICES = re.compile(r"_([a-z](?:,[a-z])*)$")
 
 
@@ -42,17 +40,27 @@ def of_any_size(claim: object, derived: sp.Expr, setting: Setting, check: Check)
         outcome = general.checked({}, check)
         return replace(outcome, correct=derived) if outcome.status == "refuted" else outcome
     difference = sides.claim - sides.general
-    proof = proof_of(difference, general.ones, quickly=True)
-    if proof is None and (done := with_integrals_done(difference)) != difference:
-        proof = proof_of(done, general.ones, quickly=True)
-    if proof is None or not sides.has_integrals:
-        # After a proof, a glance shows whether the claim has a value at all.
-        cases = itertools.islice(general.cases(), None if proof is None else 1)
-        compare = functools.partial(_by_values, most=None if proof is None else _GLANCE)
-        outcome = in_cases((sizes, general.checked(sizes, compare)) for sizes in cases)
+
+    @functools.cache
+    def quick_proof() -> Proof | None:
+        proof = proof_of(difference, general.ones, quickly=True)
+        if proof is None and (done := with_integrals_done(difference)) != difference:
+            return proof_of(done, general.ones, quickly=True)
+        return proof
+
+    def compared() -> Iterator[tuple[Bindings, Verification]]:
+        for sizes in general.cases():
+            yield sizes, general.checked(sizes, functools.partial(_by_values, quick_proof))
+            if quick_proof():
+                return
+
+    # Values come before the proof, which is slow to fail, unless they need quadrature.
+    if not (proof := quick_proof() if sides.has_integrals else None):
+        outcome = in_cases(compared())
         if outcome.status == "refuted":
-            return general.unless_weights_explain(replace(outcome, correct=derived))
-        if (proof := proof or proof_of(difference, general.ones)) is None:
+            outcome = replace(outcome, correct=derived)
+            return general.unless_weights_explain(outcome) if setting.explains else outcome
+        if (proof := quick_proof() or proof_of(difference, general.ones)) is None:
             return outcome
     scope = " term by term, for any ", joined(" and ", counts), "."
     outcome = Verification("proved", Prose("The difference reduces to zero", *scope))
@@ -62,16 +70,14 @@ def of_any_size(claim: object, derived: sp.Expr, setting: Setting, check: Check)
 
 
 def _by_values(
-    claim: sp.Expr, derived: sp.Expr, setting: Setting, most: int | None
+    is_proved: Callable[[], object], claim: sp.Expr, derived: sp.Expr, setting: Setting
 ) -> Verification:
     # The cases for equal entries are slow, and matter only where the claim has such cases too.
     sides = Sides(claim, derived if claim.has(sp.Eq) else general_part(derived)[0], setting)
-    outcome = by_numbers(sides, most)
-    return (
-        replace(outcome, reason=explained(outcome, sides))
-        if outcome.status == "refuted"
-        else outcome
-    )
+    outcome = by_numbers(sides, is_proved)
+    if outcome.status == "refuted" and setting.explains:
+        return replace(outcome, reason=explained(outcome, sides))
+    return outcome
 
 
 class _General:
@@ -95,7 +101,7 @@ class _General:
         self._totals = [x for x in conditions if isinstance(x, sp.Eq) and x.has(sp.Sum)]
         self._on_entries = [x for x in conditions if x not in self._totals and x.has(sp.Indexed)]
         #: The sums that equal 1.
-        self.ones = [x.lhs / x.rhs for x in self._totals if x.rhs.is_nonzero]
+        self.ones = tuple(x.lhs / x.rhs for x in self._totals if x.rhs.is_nonzero)
 
     @property
     def counts(self) -> tuple[sp.Expr, ...]:
@@ -160,6 +166,7 @@ class _General:
             tuple(conditions_from([x for x in filled if x is not sp.true])),
             self._model({**sizes, **last})[0],
             times and (*times, *lives),
+            self._setting.explains,
         )
         claim, derived = (substitute(side, last) for side in both)
         outcome = check(claim, derived, setting)
@@ -184,7 +191,7 @@ class _General:
             for x in lists
         }
         for total in totals.values():
-            found = proof_of(self.sides.claim - self.sides.general, [total], quickly=True)
+            found = proof_of(self.sides.claim - self.sides.general, (total,), quickly=True)
             if found is not None and not found.excepted:
                 advice = ". If these are the weights of a mixture, give it as the model."
                 return Verification("undecided", Prose("It holds if ", sp.Eq(total, 1), advice))

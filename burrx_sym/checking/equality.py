@@ -122,6 +122,8 @@ class _Check:
         )
         outcome = None if same else _put_back(sides) or by_numbers(sides)
         if outcome is not None and outcome.status == "refuted":
+            if not self.setting.explains:
+                return outcome
             return replace(
                 outcome,
                 reason=explained(outcome, sides),
@@ -157,9 +159,9 @@ class _Check:
 
     def _moved(self, claim: Any, derived: sp.Eq, signs: tuple[int, ...]) -> Verification | None:
         """The check in full, for those signs that one look in doubles does not rule out."""
-        whole = derived.lhs - derived.rhs
+        whole, attempt = derived.lhs - derived.rhs, _Check(self.setting._replace(explains=False)).of
         if runs_over_lists(whole):
-            return next(filter(None, (self.of(sign * claim, whole) for sign in signs)), None)
+            return next(filter(None, (attempt(sign * claim, whole) for sign in signs)), None)
         sides = Sides(claim, whole, self.setting)
         trial = _general_point(sides)
         a, b = sides.in_doubles(trial) if sides.have_values else (0, 0)
@@ -167,7 +169,7 @@ class _Check:
             ruled_out = abs(sign * a - b) > 1e-6 * abs(b) + float(sides.allowance)
             if ruled_out and sides.admits(trial):
                 continue
-            if outcome := self.of(claim if sign == 1 else -claim, whole):
+            if outcome := attempt(claim if sign == 1 else -claim, whole):
                 return outcome
         return None
 

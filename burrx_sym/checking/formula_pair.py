@@ -58,12 +58,14 @@ class Model(Protocol):
 class Setting(NamedTuple):
     """Where a claim is meant to hold. `conditions` name symbols without regard to assumptions.
 
-    `times` are the names that stand for lives of the `model`, and so lie in its support.
+    `times` are the names that stand for lives of the `model`, and so lie in its support. Where only
+    the verdict is used, `explains` is false, and no time goes into the cause of a refutation.
     """
 
     conditions: tuple[sp.Basic, ...] = ()
     model: Model | None = None
     times: tuple[str, ...] | None = None
+    explains: bool = True
 
 
 class Pair(NamedTuple):
@@ -138,8 +140,8 @@ class Sides:
         general = any(map(runs_over_lists, sides))  # Then each list stays a list.
         for side in sides:
             entries = set() if general else side.atoms(sp.Indexed)
-            rest = substitute(side, {x: sp.Dummy() for x in entries}).free_symbols
-            plain = {x for x in rest & side.free_symbols if not isinstance(x, sp.Indexed)}
+            symbols = side.free_symbols & _outside_entries(side) if entries else side.free_symbols
+            plain = {x for x in symbols if not isinstance(x, sp.Indexed)}
             for x in in_order(entries | plain - self.rounded.keys()):
                 key = spelling(x)
                 if key not in self._symbols:
@@ -281,6 +283,13 @@ def _signs_in(model: Model | None) -> Iterable[tuple[sp.Symbol, Range]]:
     return [(x, model.domain[x]) for x in bare]  # type: ignore[union-attr]
 
 
+def _outside_entries(node: sp.Basic) -> set[sp.Basic]:
+    """The symbols that are more than the name of a list or the index of an entry."""
+    if node.is_symbol:
+        return {node}
+    return set().union(*map(_outside_entries, node.args))
+
+
 def _widened(symbol: sp.Basic, stated: sp.Symbol | None, whole: bool) -> sp.Symbol:
     """`symbol`, or a namesake that may be negative if `stated` may, and is `whole` if need be."""
     if isinstance(symbol, sp.Indexed):
@@ -305,4 +314,4 @@ def _is_series(expr: sp.Expr) -> bool:
 
 
 def is_moderate(trial: Trial) -> bool:
-    return all(x == 0 or 0.01 < abs(x) < 100 for x in trial.values())
+    return all(not x or 0.01 < abs(float(x)) < 100 for x in trial.values())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -21,20 +22,27 @@ from burrx_sym.notation.printing.prose import Prose, described
 Finding = Literal["same", "different", "undefined", "infinite", "outside", "unknown", "spent"]
 
 _ENOUGH = 5  # points that must agree
+_GLANCE = 9  # points
 _MOST_SPENT = 3  # costly points that may run out of work before the rest get doubles only
 _MOST_CASES = 6
 _UNDEFINED = "The claim has no real value: it is 0/0, or otherwise undefined."
 
 
-def by_numbers(sides: Sides, most: int | None = None) -> Verification:
-    """Refuted at the first point that shows a fault; otherwise what all the points show."""
+def by_numbers(sides: Sides, is_proved: Callable[[], object] = bool) -> Verification:
+    """Refuted at the first point that shows a fault; otherwise what all the points show.
+
+    `is_proved` is asked after a glance, which shows whether the claim has a value at all and
+    refutes most wrong ones. If it says yes, no more points are tried.
+    """
     if not sides.have_values:
         reason = "It holds terms that have no values, and no proof was found."
         return Verification("undecided", reason)
     if (fault := _fault_in_a_case(sides)) is not None:
         return fault
     found: dict[Finding, list[Trial]] = defaultdict(list)
-    for trial, kind in itertools.islice(probes(sides), most):
+    for count, (trial, kind) in enumerate(probes(sides)):
+        if count == _GLANCE and is_proved():
+            break
         if kind == "far" and sides.overflows(trial):
             continue
         if sides.costly and (settled := _settled_in_doubles(sides, trial, kind, found)):

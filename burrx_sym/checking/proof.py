@@ -37,7 +37,8 @@ def is_zero(expr: sp.Expr, quickly: bool = False) -> bool:
     return proof_of(expr, quickly=quickly) is not None
 
 
-def proof_of(expr: sp.Expr, ones: Sequence[sp.Expr] = (), quickly: bool = False) -> Proof | None:
+@functools.lru_cache(maxsize=64)  # A paper often repeats a formula, as one side of an equation.
+def proof_of(expr: sp.Expr, ones: tuple[sp.Expr, ...] = (), quickly: bool = False) -> Proof | None:
     """The same, given sums that equal 1, such as that of a mixture's weights."""
     prover = _Prover()
 
@@ -72,7 +73,8 @@ class _Prover:
         outermost, found = sp.preorder_traversal(expr), {}
         for node in outermost:
             if isinstance(node, BINDERS):
-                found[node] = self._named(node)
+                if node not in found:
+                    found[node] = self._named(node)
                 outermost.skip()
         return substitute(expr, found)
 

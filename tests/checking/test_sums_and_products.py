@@ -7,6 +7,7 @@ import sympy as sp
 from sympy import Product, Sum, exp, log
 
 from burrx_sym import BurrX, Exponential, Likelihood, Mixture, Parallel, Standby, t, verify
+from burrx_sym.checking import any_size
 
 i, j, m, n, r = sp.symbols("i j m n r", integer=True, positive=True)
 p, x, y = (sp.IndexedBase(name, positive=True) for name in "pxy")
@@ -64,6 +65,18 @@ def test_a_wrong_one_is_refuted_at_a_size(claim, derived):
     sizes = {k: v for k, v in outcome.counterexample.items() if k in (m, n)}
     found = claim.subs(sizes).doit().subs(outcome.counterexample)
     assert float(found) == pytest.approx(float(outcome.claimed_value))
+
+
+def test_no_proof_is_tried_for_what_a_glance_refutes(monkeypatch):
+    monkeypatch.setattr(any_size, "proof_of", lambda *_, **__: pytest.fail("a proof was tried"))
+    assert "lacks a factor c" in verify(over(x[i]), c * over(x[i])).reason
+
+
+def test_an_equation_keeps_its_explanation_when_its_terms_are_moved_in_vain():
+    outcome = verify(sp.Eq(over(x[i]), n), sp.Eq(c * over(x[i]), n))
+    assert outcome.status == "refuted"
+    assert "lacks a factor c" in outcome.reason
+    assert verify(sp.Eq(n - c * over(x[i]), 0), sp.Eq(c * over(x[i]), n)).status == "proved"
 
 
 def test_what_holds_only_in_the_sizes_tried_is_not_proved():

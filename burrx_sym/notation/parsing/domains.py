@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -48,6 +49,7 @@ def plain_symbol(key: sp.Basic | str) -> sp.Symbol:
     return sp.Symbol(f"{key.base}_{','.join(map(str, key.indices))}" if indexed else str(key))  # type: ignore[union-attr]
 
 
+@functools.lru_cache(maxsize=4096)
 def spelling(key: sp.Basic | str) -> str:
     """The same for every spelling of one symbol, such as x[1], x_1 and x1."""
     return name_latex(plain_symbol(key).name)
