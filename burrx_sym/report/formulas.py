@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 
 import sympy as sp
@@ -10,6 +11,9 @@ from burrx_sym.audit.findings import Finding
 from burrx_sym.notation.printing.latex import formula_latex
 from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
 from burrx_sym.notation.printing.text import formula_text
+
+#: A report sets each formula several times: for its page, its LaTeX, its fragments and its JSON.
+_latex = functools.lru_cache(maxsize=1024, typed=True)(formula_latex)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Form:
     @property
     def equations(self) -> list[str]:
         """The LaTeX of each equation, on one line."""
-        return [" = ".join(map(formula_latex, sides)) for sides in self._sides()]
+        return [" = ".join(map(_latex, sides)) for sides in self._sides()]
 
     @property
     def text(self) -> str:

@@ -28,16 +28,19 @@ def figure_files(draw: Callable[[Any], Any], *formats: str) -> dict[str, bytes]:
     """Draw once, in the reports' style whatever the user's is, and save in each format."""
     from matplotlib import rcsetup, style
     from matplotlib.figure import Figure
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     files = {}
     with style.context(["default", _STYLE, {"axes.prop_cycle": rcsetup.cycler(color=_COLOURS)}]):
-        figure = Figure(figsize=(6.2, 3.8), layout="constrained")
+        figure = Figure(figsize=(6.2, 3.8), layout=(layout := ConstrainedLayoutEngine()))
         draw(figure.add_subplot())
+        # One layout serves every format. While a figure has an engine, each save draws it twice.
+        layout.execute(figure)
+        figure.set_layout_engine(None)
         for format in formats:
             file = BytesIO()
             figure.savefig(file, format=format, dpi=110, metadata=_METADATA[format])
             files[format] = file.getvalue()
-            figure.set_layout_engine("none")  # One layout serves every format.
     return files
 
 
