@@ -119,5 +119,9 @@ def reproduce() -> Iterator[Row]:
     archive = subprocess.run(["git", "archive", RELEASE], check=True, capture_output=True, cwd=ROOT)
     with TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder := Path(name), filter="data")
-        times = [_wall_seconds("reproduce", folder=folder, package=x) for x in (ROOT, folder)]
+        runs = [
+            [_wall_seconds("reproduce", folder=folder, package=x) for x in (ROOT, folder)]
+            for _ in range(3)
+        ]
+    times = np.median(runs, axis=0).tolist()
     yield race("`burrx reproduce`, wall time on two cores", f"the release {RELEASE}", times)

@@ -91,6 +91,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         if given[:1] == ["reproduce"]:  # Its proofs meet the same expressions again and again.
             os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")
+            gc.set_threshold(0)  # Its work is fixed, and leaves too little garbage to collect.
     try:
         return command.main(given or ["--help"], "burrx", standalone_mode=False) or 0
     except _UsageError as error:
@@ -105,7 +106,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
     finally:
-        gc.set_threshold(*thresholds)
+        if arguments is not None:
+            gc.set_threshold(*thresholds)
 
 
 def _fail(message: str, status: int) -> int:

@@ -13,6 +13,12 @@ from burrx_sym.cli.progress import stage
 from burrx_sym.cli.second_core import started
 from burrx_sym.cli.summary import Summary
 
+#: What every report needs. It is imported once, for all the forks.
+_SHARED = (
+    *("matplotlib.figure", "matplotlib.backends.backend_pdf", "matplotlib.backends.backend_svg"),
+    *("pandas", "scipy.optimize", "burrx_sym.report.html.page"),
+)
+
 
 def reproduce(
     papers: Annotated[
@@ -43,7 +49,7 @@ def reproduce(
             return Summary.of(audit, write_report(audit, out))
 
     if chosen[1:]:
-        for name in ("matplotlib.figure", "pandas", "scipy.optimize"):  # Once, for all the forks.
+        for name in _SHARED:
             importlib.import_module(name)
     others = [started(partial(reported, x, lambda *_: nullcontext())) for x in chosen[1:]]
     summaries = [reported(chosen[0])]
