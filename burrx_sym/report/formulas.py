@@ -13,7 +13,11 @@ from burrx_sym.notation.printing.line_breaking import break_lines, formula_width
 from burrx_sym.notation.printing.text import formula_text
 
 #: A report sets each formula several times: for its page, its LaTeX, its fragments and its JSON.
-_latex = functools.lru_cache(maxsize=1024, typed=True)(formula_latex)
+_remembered = functools.lru_cache(maxsize=1024, typed=True)(formula_latex)
+
+
+def _latex(side: object) -> str:
+    return (_remembered if isinstance(side, sp.Basic) else formula_latex)(side)
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,13 @@ lost all its digits is not believed until the precision is very high.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from burrx_sym.calculus.evaluation.program import Program
 from burrx_sym.calculus.numerics.arithmetic import Index, Mask, Precise, Values, precise
 from burrx_sym.calculus.numerics.wide_floats import LN2
 from burrx_sym.errors import PrecisionError
@@ -22,24 +24,39 @@ _SOUND = ("multiply", "divide", "Abs", "power", "sqrt", "exp", "expm1", "log_nea
 
 
 class Noise:
-    """Gives the named functions for one run, and notes the points at which a sum was `lost`."""
+    """Makes one run of a program, and notes the points at which a sum was `lost`."""
 
     def __init__(self, arithmetic: Precise) -> None:
         self._arithmetic, self._draws = arithmetic, arithmetic.bits**2
         self.lost: Mask = np.zeros(1, dtype=bool)
-        #: Values that no rounding has touched. A sum of two, as n - k, loses nothing by cancelling.
-        self.exact: list[Values] = []
+        self._exact: list[Values] = []
+        self._has_exact_zero = False
+
+    def steps(self, program: Program, inputs: list[Values], exact: list[Values]) -> list[Values]:
+        """A run in which a sum of two `exact` inputs, as n - k, gets no noise.
+
+        If such a sum is 0 and a later step is not finite, the point may be a pole or a removable
+        0/0, and the run is done again with noise.
+        """
+        self._exact = list(exact)
+        steps = program.run(inputs, self._function)
+        finite = map(self._arithmetic.context.isfinite, itertools.chain(*steps))
+        if self._has_exact_zero and not all(finite):
+            self._exact = []
+            return program.run(inputs, self._function)
+        return steps
 
     def _are_exact(self, *operands: Values) -> bool:
-        return all(any(x is known for known in self.exact) for x in operands)
+        return all(any(x is known for known in self._exact) for x in operands)
 
-    def function(self, name: str) -> Callable[..., Values]:
+    def _function(self, name: str) -> Callable[..., Values]:
         function, context = self._arithmetic.function(name), self._arithmetic.context
 
         def with_noise(*operands: Values) -> Values:
             values = function(*operands)
             self._draws += 1
             if len(operands) == 2 and self._are_exact(*operands):
+                self._has_exact_zero |= not all(values)
                 return values
             share, lost = 0.5 + self._draws**1.5 * 0.618034 % 1, np.zeros(len(values), dtype=bool)
             for index, (value, *terms) in enumerate(
@@ -61,7 +78,7 @@ class Noise:
         def negative(operand: Values) -> Values:
             values = function(operand)
             if self._are_exact(operand) and not np.any(values + operand):
-                self.exact.append(values)
+                self._exact.append(values)
             return values
 
         if name == "negative":

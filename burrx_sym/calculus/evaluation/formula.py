@@ -30,6 +30,7 @@ from burrx_sym.errors import InvalidInput, PrecisionError
 #: end of their range, since that much comes from rounding the exponent.
 TOLERANCE = 4e-13
 _MOST_EXTRA_BITS = 40_000
+_JUMPS = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -265,14 +266,14 @@ class Formula:
         given = self._given(
             {name: arithmetic.of(x) for name, x in point.items()}, arithmetic, lenient
         )
-        if noise:
-            noise.exact = [
-                x for x, error in zip(given, self._input_errors, strict=True) if not error
-            ]
 
         def outputs(working: Arithmetic) -> list[Values]:
             inputs = given if working is arithmetic else list(map(working.of, given))
-            steps = self._program.run(inputs, (noise or working).function)
+            if noise is None:
+                steps = self._program.run(inputs, working.function)
+            else:
+                unrounded = [x for x, e in zip(inputs, self._input_errors, strict=True) if not e]
+                steps = noise.steps(self._program, inputs, unrounded)
             return [steps[index] for index in self._program.outputs]
 
         quick = self._is_elementary and not noise
@@ -293,7 +294,7 @@ class Formula:
         return values if own is arithmetic else list(map(arithmetic.of, values))
 
     def _exactly(self, expr: sp.Expr, point: Point, arithmetic: Precise, lenient: bool) -> Any:
-        """The value by exact substitution, if that gives a rational or a whole power; else None."""
+        """The value by exact substitution, if it is rational or settles a whole power or a jump."""
         numbers = {name: arithmetic.of(x)[0] for name, x in point.items()}
         if any(not abs(arithmetic.context.mag(x)) <= 4096 for x in numbers.values() if x):
             return None
@@ -319,7 +320,10 @@ class Formula:
             return arithmetic.constant(value)[0]
         # A power that was taken through logarithms may have a negative base and a whole exponent.
         exponents = (x.exp for x in expr.atoms(sp.Pow) if x.exp.free_symbols)
-        if value.free_symbols or not any(substitute(x, values).is_Integer for x in exponents):
+        settled = expr.has(*_JUMPS) and not value.has(*_JUMPS)  # Noise tips a jump to one side.
+        if value.free_symbols or not (
+            settled or any(substitute(x, values).is_Integer for x in exponents)
+        ):
             return None
         return formula_of(value)({}, arithmetic, lenient)[0][0]
 

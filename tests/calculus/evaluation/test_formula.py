@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import special
 
 from burrx_sym.calculus.evaluation.formula import Formula, formula_of
 from burrx_sym.calculus.evaluation.unevaluated import Integral, Sum
@@ -64,6 +65,25 @@ def test_a_difference_that_rounding_makes_zero_is_not_believed(other):
     arithmetic = precise(100)
     (value,) = formula_of(x - other)({x: arithmetic.of(1.0), y: close}, arithmetic)[0]
     assert float(value) == pytest.approx(-(2.0**-900), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("expr", "expected"),
+    [
+        (1 / (y - 2), np.nan),
+        ((1 + (y - 2) * x) ** (1 / (y - 2)), np.nan),
+        (sp.uppergamma(y - 2, x), special.exp1(0.25)),
+        (sp.sign(y - 2) + sp.exp(x), np.exp(0.25)),
+        (sp.sign(y**2 - 4) + sp.exp(x), np.exp(0.25)),
+        (sp.ceiling(x * y**2 - 1) + sp.exp(x), np.exp(0.25)),
+        (sp.floor(-x * y**2 + y / 2) + sp.exp(x), np.exp(0.25)),
+    ],
+    ids=str,
+)
+def test_where_such_a_difference_is_zero(expr, expected):
+    arithmetic = precise(100)
+    (value,) = formula_of(expr)({x: arithmetic.of(0.25), y: arithmetic.of(2.0)}, arithmetic)[0]
+    assert float(value) == pytest.approx(expected, rel=1e-14, nan_ok=True)
 
 
 def test_wide_numbers_go_beyond_doubles():
