@@ -17,6 +17,7 @@ from burrx_sym.cli.summary import Summary
 _SHARED = (
     *("matplotlib.figure", "matplotlib.backends.backend_pdf", "matplotlib.backends.backend_svg"),
     *("pandas", "scipy.optimize", "burrx_sym.report.html.page"),
+    "sympy.physics.units",  # `simplify` imports it.
 )
 
 

@@ -53,6 +53,7 @@ def _is_only_thread() -> bool:
 def _send(work: Callable[[], object], sender: Connection) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Files half moved are put back.
     try:
+        os.nice(2)  # The first process goes on with its own work, and would otherwise end last.
         sender.send(work())
     finally:
         os._exit(0)  # In silence, since the first process will meet any error itself.
